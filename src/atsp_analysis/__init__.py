@@ -1,0 +1,81 @@
+"""Densities, natural orbitals and any one-body property of ATSP2K wave functions.
+
+The names in `__all__` and `atsp_analysis.calculator.ATSP` are the public interface. Plugins, the
+bundled ones too, use nothing else.
+"""
+
+from atsp_analysis.angular.density import density_matrix
+from atsp_analysis.angular.pairs import pair_coefficients
+from atsp_analysis.angular.rotation import NotClosedError, rotate_state
+from atsp_analysis.angular.tensors import DensityTensor, density_tensor
+from atsp_analysis.api import analyze, expectation, get_operator, read, reduced_matrix_element
+from atsp_analysis.arrays import Floats
+from atsp_analysis.elements import reduced_c, reduced_identity, reduced_l, reduced_s
+from atsp_analysis.errors import AtspError, AtspWarning, CSFError
+from atsp_analysis.hookspecs import hookimpl
+from atsp_analysis.model.csfs import MAX_CSFS, CSFList
+from atsp_analysis.model.integrals import radial_integral
+from atsp_analysis.model.notation import csf_list
+from atsp_analysis.model.orbitals import Orbital, radial_grid
+from atsp_analysis.model.state import State
+from atsp_analysis.model.union import common_orbitals
+from atsp_analysis.model.wavefunction import Wavefunction, pick_state
+from atsp_analysis.operators import OneBodyOperator, Operator, radial_operator
+from atsp_analysis.output.files import write_files
+from atsp_analysis.output.plots import labelled_axes, plot_radial
+from atsp_analysis.output.results import Result
+from atsp_analysis.output.tables import Table
+from atsp_analysis.registry import load_plugins, register_plugin
+from atsp_analysis.space import SpatialDensity, spatial_density
+from atsp_analysis.terminal import command, progress_bar
+from atsp_analysis.text import decode_text, printable, read_bytes
+
+__all__ = [
+    "MAX_CSFS",
+    "AtspError",
+    "AtspWarning",
+    "CSFError",
+    "CSFList",
+    "DensityTensor",
+    "Floats",
+    "NotClosedError",
+    "OneBodyOperator",
+    "Operator",
+    "Orbital",
+    "Result",
+    "SpatialDensity",
+    "State",
+    "Table",
+    "Wavefunction",
+    "analyze",
+    "command",
+    "common_orbitals",
+    "csf_list",
+    "decode_text",
+    "density_matrix",
+    "density_tensor",
+    "expectation",
+    "get_operator",
+    "hookimpl",
+    "labelled_axes",
+    "load_plugins",
+    "pair_coefficients",
+    "pick_state",
+    "plot_radial",
+    "printable",
+    "progress_bar",
+    "radial_grid",
+    "radial_integral",
+    "radial_operator",
+    "read",
+    "read_bytes",
+    "reduced_c",
+    "reduced_identity",
+    "reduced_l",
+    "reduced_matrix_element",
+    "reduced_s",
+    "register_plugin",
+    "rotate_state",
+    "spatial_density",
+    "write_files",
+]

@@ -1,0 +1,3 @@
+from atsp_analysis.cli import main
+
+main()

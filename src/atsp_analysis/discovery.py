@@ -1,0 +1,75 @@
+"""Where plugins are declared: the bundled list, entry points, and users' files."""
+
+import importlib
+import importlib.metadata
+import importlib.util
+import sys
+import tomllib
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from atsp_analysis.errors import AtspError
+from atsp_analysis.text import decode_text, read_bytes
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """A plugin that is not imported yet. One without `load` switches its name off."""
+
+    name: str
+    origin: str
+    load: Callable[[], object] | None
+
+
+def bundled() -> list[Declaration]:
+    """A wheel has plugins.toml in the package; an editable install finds it in the checkout."""
+    package = Path(__file__).parent
+    path = package / "plugins.toml"
+    return from_file(path if path.exists() else package.parents[1] / path.name, "bundled")
+
+
+def from_entry_points() -> list[Declaration]:
+    points = importlib.metadata.entry_points(group="atsp_analysis")
+    return [
+        Declaration(point.name, f"package {point.dist.name if point.dist else '?'}", point.load)
+        for point in sorted(points, key=lambda point: point.name)
+    ]
+
+
+def from_file(path: Path, origin: str = "") -> list[Declaration]:
+    try:
+        content = tomllib.loads(decode_text(read_bytes(path, max_bytes=2**20)))
+    except tomllib.TOMLDecodeError as error:
+        raise AtspError(f"{path}: {error}") from None
+    tables = content.pop("plugins", {})
+    if content or not isinstance(tables, dict):
+        found = next(iter(content), "plugins")
+        raise AtspError(f"{path}: expected only [plugins.NAME] tables, found {found!r}")
+    found_plugins = (_declaration(path, origin or str(path), *item) for item in tables.items())
+    return [declaration for declaration in found_plugins if declaration]
+
+
+def _declaration(path: Path, origin: str, name: str, table: object) -> Declaration | None:
+    match table:
+        case {"enabled": False, **rest} if set(rest) <= {"module", "path"}:
+            return Declaration(name, origin, None)
+        case {"enabled": True, **rest}:
+            return _declaration(path, origin, name, rest) if rest else None
+        case {"module": str(module), **rest} if not rest:
+            return Declaration(name, origin, partial(importlib.import_module, module))
+        case {"path": str(file), **rest} if not rest:
+            location = path.absolute().parent / Path(file).expanduser()
+            return Declaration(name, origin, partial(_import_file, name, location))
+    expected = 'module = "NAME" or path = "FILE.py", and perhaps enabled = true or false'
+    raise AtspError(f"{path}: [plugins.{name}] must have either {expected}; found {table!r}")
+
+
+def _import_file(name: str, path: Path) -> object:
+    spec = importlib.util.spec_from_file_location(f"_atsp_user_plugin_{name}", path)
+    if spec is None or spec.loader is None:
+        raise ImportError(f"{path} is not a Python file")
+    module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module

@@ -1,0 +1,140 @@
+"""What makes a list of CSFs valid. Each check names the first CSF that fails it."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from atsp_analysis.arrays import Bools, Ints, distinct
+from atsp_analysis.errors import CSFError
+from atsp_analysis.model.csfs import CSFList
+from atsp_analysis.model.terms import shell_terms, term_label, triangle, two_l_of, two_s_of
+
+
+def _first(faulty: Bools, row_of_csf: Ints) -> tuple[int, int] | None:
+    """The first CSF and position that a [row, position] mask marks."""
+    if not faulty.any():
+        return None
+    index = int(faulty[row_of_csf].any(axis=1).argmax())
+    return index, int(faulty[row_of_csf[index]].argmax())
+
+
+def check_shells(csfs: CSFList, shell_count: Ints) -> None:
+    """Each CSF on its own, as written: occupations, terms and triangles."""
+    _check_occupations(csfs, np.arange(csfs.orbital.shape[1]) < shell_count[:, None])
+    _check_terms(csfs)
+    _check_triangles(csfs)
+
+
+def _check_occupations(csfs: CSFList, written: Bools) -> None:
+    most = np.where(csfs.l < 4, 4 * csfs.l + 2, 2)[csfs.orbital]
+    is_closed = np.array([shell in csfs.closed for shell in csfs.subshells])[csfs.orbital]
+    twice = np.zeros_like(written)
+    for position in range(1, written.shape[1]):
+        twice[:, position] = (csfs.orbital[:, :position] == csfs.orbital[:, [position]]).any(axis=1)
+    for faulty, cause in (
+        (csfs.occupation > most, "{name} can hold at most {most} electrons, not {electrons}"),
+        (is_closed, "{name} is among the closed shells too"),
+        (twice, "{name} is written twice"),
+    ):
+        if found := _first(faulty & written, csfs.configuration):
+            at = csfs.configuration[found[0]], found[1]
+            name = csfs.subshells[csfs.orbital[at]].label
+            text = cause.format(name=name, most=most[at], electrons=csfs.occupation[at])
+            raise CSFError(text, found[0])
+    if found := _first(csfs.occupation.sum(axis=1, keepdims=True) == 0, csfs.configuration):
+        raise CSFError("no shell has an electron", found[0])
+
+
+def _check_terms(csfs: CSFList) -> None:
+    members, pattern = distinct(csfs.shape[csfs.configuration], csfs.coupling)
+    kind = csfs.kinds()[csfs.configuration[members]]
+    term = csfs.term[csfs.coupling[members]]
+    cases, case = distinct(kind.ravel(), term.ravel())
+    pairs = zip(kind.flat[cases].tolist(), term.flat[cases].tolist(), strict=True)
+    unknown = np.array([t not in shell_terms(*divmod(k, 16)) for k, t in pairs])
+    if found := _first(unknown[case].reshape(kind.shape), pattern):
+        index, position = found
+        at = csfs.configuration[index], position
+        shell, electrons = csfs.subshells[csfs.orbital[at]], int(csfs.occupation[at])
+        label = term_label(int(csfs.term[csfs.coupling[index], position]), True)
+        known = [term_label(t, True) for t in shell_terms(shell.l, electrons)]
+        hint = f" (it has {', '.join(known)})" * (len(known) <= 9)
+        raise CSFError(f"{shell.label}({electrons}) has no term {label}{hint}", index, 1)
+
+
+def _check_triangles(csfs: CSFList) -> None:
+    terms = csfs.resultant[:, :-1], csfs.term[:, 1:], csfs.resultant[:, 1:]
+    fits = triangle(*map(two_l_of, terms)) & triangle(*map(two_s_of, terms))
+    if found := _first(~fits, csfs.coupling):
+        a, b, c = (int(t[csfs.coupling[found[0]], found[1]]) for t in terms)
+        cause = f"{term_label(a)} and {term_label(b)} cannot couple to {term_label(c)}"
+        if (
+            two_l_of(c) == 2
+            and abs(two_l_of(a) - two_l_of(b)) > 2
+            and two_l_of(a) + two_l_of(b) >= 24
+        ):
+            cause += " (gencl writes L = 12 as P; it should be Q)"
+        raise CSFError(cause, found[0], 1)
+
+
+def check_list(csfs: CSFList) -> None:
+    """The CSFs against each other: electron count, parity and repeats."""
+    core = sum(shell.capacity for shell in csfs.closed)
+    electrons = (core + csfs.occupation.sum(axis=1))[csfs.configuration]
+    if index := int((electrons != electrons[0]).argmax()):
+        cause = f"{electrons[index]} electrons, but the first CSF has {electrons[0]}"
+        raise CSFError(cause, index)
+    odd = ((csfs.l[csfs.orbital] * csfs.occupation).sum(axis=1) % 2)[csfs.configuration]
+    if index := int((odd != odd[0]).argmax()):
+        this, other = ("odd", "even") if odd[index] else ("even", "odd")
+        raise CSFError(f"{this} parity, but the first CSF is {other}", index)
+    members, group = distinct(csfs.configuration, csfs.coupling)
+    if len(members) < len(csfs):
+        first = np.unique(group, return_index=True)[1][group]
+        index = int((first != np.arange(len(csfs))).argmax())
+        raise CSFError(f"repeats CSF {first[index] + 1} of the list", index)
+
+
+def precedence(csfs: CSFList) -> Bools:
+    """[p, q]: whether subshell p comes before q in some configuration."""
+    before = np.zeros((len(csfs.subshells),) * 2, dtype=bool)
+    for later in range(1, csfs.orbital.shape[1]):
+        for earlier in range(later):
+            both = (csfs.occupation[:, earlier] > 0) & (csfs.occupation[:, later] > 0)
+            before[csfs.orbital[both, earlier], csfs.orbital[both, later]] = True
+    return before
+
+
+def linear_order(before: Bools, candidates: list[int]) -> list[int] | None:
+    """ATSP2K's numbering: always the first candidate with no predecessor left. None for a cycle."""
+    left, order = list(candidates), []
+    while left:
+        free = np.flatnonzero(~before[np.ix_(left, left)].any(axis=0))
+        if not len(free):
+            return None
+        order.append(left.pop(free[0]))
+    return order
+
+
+def coupling_order(csfs: CSFList) -> list[int]:
+    """The occupied subshells, in an order that every CSF follows."""
+    occupied = np.flatnonzero(np.bincount(csfs.orbital[csfs.occupation > 0])).tolist()
+    order = linear_order(precedence(csfs), occupied)
+    if order is None:
+        raise _order_error(csfs)
+    return order
+
+
+def _order_error(csfs: CSFList) -> CSFError:
+    """Replay the configurations in file order until one contradicts those before it."""
+    reaches = np.eye(len(csfs.subshells), dtype=bool)
+    for index in np.sort(np.unique(csfs.configuration, return_index=True)[1]).tolist():
+        row = csfs.configuration[index]
+        shells = csfs.orbital[row][csfs.occupation[row] > 0].tolist()
+        for p, q in pairwise(shells):
+            if reaches[q, p]:
+                a, b = csfs.subshells[p].label, csfs.subshells[q].label
+                return CSFError(f"{a} comes before {b}, against the order of earlier CSFs", index)
+            if not reaches[p, q]:
+                reaches |= np.outer(reaches[:, p], reaches[q])
+    raise AssertionError("the order has no cycle")

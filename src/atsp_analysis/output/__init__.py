@@ -1,0 +1,1 @@
+"""From a result to JSON, tables, plots and files."""

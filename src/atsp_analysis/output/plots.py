@@ -1,0 +1,48 @@
+"""What plots have in common. matplotlib is imported only when one is drawn."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from atsp_analysis.arrays import Floats
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def labelled_axes(ax: "Axes | None", xlabel: str, ylabel: str) -> "Axes":
+    """Label the given axes, or those of a new pyplot figure."""
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(layout="constrained").add_subplot()
+    ax.set(xlabel=xlabel, ylabel=ylabel)
+    return ax
+
+
+def plot_radial(ax: "Axes | None", r: Floats, curves: Mapping[str, Floats], ylabel: str) -> "Axes":
+    """Draw functions of r, over the range in which any of them is visible.
+
+    The axis is logarithmic if a linear one would squeeze the tallest peak against the origin.
+    """
+    from scipy.interpolate import CubicSpline
+
+    ax = labelled_axes(ax, "$r$ (bohr)", ylabel)
+    x = np.interp(np.arange(4 * len(r) - 3) / 4, np.arange(len(r)), r)
+    for label, y in curves.items():
+        ax.plot(x, CubicSpline(r, y)(x), label=label)
+    # Go by all the curves on the axes, so that a second call does not crop the first.
+    drawn = [np.asarray(line.get_xydata()).T for line in ax.lines]
+    tallest = max(drawn, key=lambda xy: np.abs(xy[1]).max())
+    height = np.abs(tallest[1])
+    visible = np.concatenate([x[np.abs(y) > 0.004 * height.max()] for x, y in drawn])
+    if len(visible) < 2:
+        ax.set_xlim(0, min(r[-1], 10))
+    elif visible.max() > 40 * tallest[0][height.argmax()] and visible.min() > 0:
+        ax.set(xscale="log", xlim=(visible.min(), visible.max()))
+    else:
+        ax.set(xscale="linear", xlim=(0, visible.max()))
+    if len(drawn) > 1:
+        ax.legend(frameon=False, ncols=1 + len(drawn) // 7)
+    return ax

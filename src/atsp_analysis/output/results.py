@@ -1,0 +1,142 @@
+"""The one path from a result dataclass to plain data, and on to JSON, tables and ASE.
+
+A result needs no base class. `Result` adds methods for users, and a result of either kind can
+define `tables`, `data`, `plot` or `files` to replace what is derived here from its fields.
+"""
+
+import dataclasses
+import math
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from atsp_analysis.errors import AtspError
+from atsp_analysis.output.files import Content, write_files
+from atsp_analysis.output.plots import labelled_axes, plot_radial
+from atsp_analysis.output.tables import Table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def field_names(result: Any) -> list[str]:
+    """The public fields of a dataclass or its instance: those not starting with _."""
+    return [field.name for field in dataclasses.fields(result) if not field.name.startswith("_")]
+
+
+def plain(value: Any) -> Any:
+    """A fresh copy made of dicts, lists, arrays and numbers."""
+    if dataclasses.is_dataclass(value):
+        return {name: plain(getattr(value, name)) for name in field_names(value)}
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return value.copy() if isinstance(value, np.ndarray) else value
+
+
+def jsonable(value: Any) -> Any:
+    """Plain data in the types that JSON has. NaN becomes null, and a fraction text."""
+    if isinstance(value, np.ndarray | np.generic):
+        ready = value.dtype.kind in "biuf" and np.isfinite(value).all()
+        return value.tolist() if ready else jsonable(value.tolist())
+    if isinstance(value, dict):
+        return {str(key): jsonable(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [jsonable(item) for item in value]
+    if isinstance(value, complex):
+        return jsonable({"real": value.real, "imag": value.imag})
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    return value if value is None or isinstance(value, int | str) else str(value)
+
+
+def call(result: Any, method: str, *arguments: Any) -> Any:
+    """The result's own method, or else that of `Result`."""
+    own = getattr(result, method, None)
+    return own(*arguments) if callable(own) else getattr(Result, method)(result, *arguments)
+
+
+class Result:
+    """A base for result dataclasses, which makes them print, plot and save themselves."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields as `--json` gives them."""
+        return dict(jsonable(plain(self)))
+
+    def tables(self) -> list[Table]:
+        """What a terminal or a notebook shows."""
+        return _tables(plain(self))
+
+    def data(self) -> Table:
+        """What CSV holds: by default the longest table."""
+        tables: list[Table] = call(self, "tables")
+        return max(tables, key=lambda table: len(table.rows), default=Table([], []))
+
+    def to_csv(self, path: str | PathLike[str]) -> None:
+        write_files({Path(path): self.data().csv()})
+
+    def files(self, stem: str) -> Mapping[str, Content]:
+        """What `-o` writes, by file name."""
+        return {f"{stem}.csv": call(self, "data").csv()}
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw on matplotlib axes, or on new ones. By default, arrays against the first of them."""
+        curves = {name: v for name, v in _leaves(plain(self)).items() if _is_column(v)}
+        if not curves:
+            raise AtspError("this result has no curve to plot")
+        name, x = next(iter(curves.items()))
+        curves = {key: y for key, y in curves.items() if len(y) == len(x)}
+        if len(curves) == 1:
+            name, x = "index", np.arange(len(x))
+        curves.pop(name, None)
+        if name == "r":
+            return plot_radial(ax, x, curves, ", ".join(curves))
+        ax = labelled_axes(ax, name, ", ".join(curves))
+        for label, y in curves.items():
+            ax.plot(x, y, label=label)
+        ax.legend()
+        return ax
+
+    def __str__(self) -> str:
+        return "\n\n".join(table.text() for table in call(self, "tables"))
+
+    def _repr_html_(self) -> str:
+        return "".join(table.html() for table in self.tables())
+
+
+def _is_column(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim == 1
+    return isinstance(value, list) and not any(isinstance(item, dict | list) for item in value)
+
+
+def _leaves(data: Mapping[Any, Any], prefix: str = "") -> dict[str, Any]:
+    """Nested data as one flat dict, with names such as `levels 3/2 g`."""
+    found: dict[str, Any] = {}
+    for key, value in data.items():
+        name = f"{prefix}{key}"
+        if isinstance(value, dict):
+            found |= _leaves(value, f"{name} ")
+        elif (isinstance(value, list) or np.ndim(value)) and not _is_column(value):
+            found |= _leaves(dict(enumerate(value)), f"{name} ")
+        else:
+            found[name] = value
+    return found
+
+
+def _tables(data: Mapping[str, Any]) -> list[Table]:
+    """Single values in one table, and arrays side by side where their lengths agree."""
+    singles, by_length = [], dict[int, dict[str, Any]]()
+    for name, value in _leaves(data).items():
+        if _is_column(value):
+            by_length.setdefault(len(value), {})[name] = value
+        else:
+            singles.append((name, value))
+    return [Table(["quantity", "value"], singles)] * bool(singles) + [
+        Table(list(columns), list(zip(*columns.values(), strict=True)), shown=25)
+        for columns in by_length.values()
+    ]

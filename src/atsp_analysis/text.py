@@ -1,0 +1,75 @@
+"""The one place where input files are opened, unpacked and decoded."""
+
+import codecs
+import gzip
+import io
+import lzma
+import zlib
+from pathlib import Path
+
+from atsp_analysis.errors import AtspError
+
+_MARKS = {  # UTF-32 first: its little-endian mark begins like that of UTF-16
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# What word processors and DOS leave behind: odd blanks and minus signs, stray marks, Ctrl-Z.
+_TYPOGRAPHY = {"\xa0": " ", "\u202f": " ", "\u2212": "-", "\u200b": "", "\ufeff": "", "\x1a": ""}
+
+
+def _unpacked(raw: io.BufferedReader) -> io.BufferedIOBase:
+    if raw.peek(6).startswith(b"\x1f\x8b\x08"):
+        return gzip.GzipFile(fileobj=raw)
+    return lzma.LZMAFile(raw) if raw.peek(6).startswith(b"\xfd7zXZ\0") else raw
+
+
+def read_bytes(
+    path: Path, *, max_bytes: int = 2**32, max_lines: int | None = None, too_long: str = "too long"
+) -> bytes:
+    """A file's content, unpacked if it is gzip or xz.
+
+    The limits are checked before it is loaded. `too_long` is the cause given past `max_lines`.
+    """
+    try:
+        with path.open("rb") as raw:
+            file = _unpacked(raw)
+            if file is not raw or path.stat().st_size > min(max_bytes, max_lines or max_bytes):
+                size = lines = 0
+                while block := file.read(2**22):
+                    size += len(block)
+                    lines += block.count(b"\n") or block.count(b"\r")
+                    if size > max_bytes:
+                        raise AtspError(f"{path}: larger than the limit of {max_bytes >> 20} MiB")
+                    if max_lines is not None and lines > max_lines:
+                        raise AtspError(f"{path}: {too_long}")
+                file.seek(0)
+            return file.read()
+    except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+        cause = getattr(error, "strerror", None) or f"the compressed data are damaged ({error})"
+        raise AtspError(f"{path}: {cause[0].lower()}{cause[1:]}") from None
+
+
+def decode_text(data: bytes) -> str:
+    """Text in UTF-8, UTF-16, UTF-32 or else Latin-1, with every kind of line end as \\n."""
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    start = data[:64]
+    for name, high_bytes in ("utf-16-le", start[1::2]), ("utf-16-be", start[::2]):
+        if encoding is None and 4 * high_bytes.count(0) > 3 * len(high_bytes):
+            encoding = name
+    try:
+        text = data.decode(encoding or "utf-8", "replace" if encoding else "strict")
+    except UnicodeDecodeError:
+        text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
+    for odd, plain in _TYPOGRAPHY.items():
+        if odd in text:
+            text = text.replace(odd, plain)
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text
+
+
+def printable(text: object) -> str:
+    """One line, with control characters spelt out, so that users' text stays text."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text))
