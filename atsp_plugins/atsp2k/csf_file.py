@@ -1,0 +1,140 @@
+"""The list of CSFs: NAME.c or cfg.inp."""
+
+import re
+from itertools import filterfalse
+from pathlib import Path
+
+from atsp_analysis import MAX_CSFS, AtspError, CSFError, CSFList, csf_list, decode_text, read_bytes
+from atsp_plugins.atsp2k.labels import HIGH_N, cell, spell_out
+
+_LABEL = r"(?:[0-9]{1,2}|[:-?])[a-zA-Z]"
+_CONFIGURATION = re.compile(rf"^[ \t]*{_LABEL}\w?[ \t]*\(", re.MULTILINE)
+_LABELS = re.compile(rf"(?:\s*{_LABEL})*\s*")
+_COUPLING = re.compile(r"(?:\s*[0-9][a-zA-Z]\w?\b)+\s*")
+_BOOK_COUPLING = re.compile(r"(?: {5}[0-9][A-Z][\w ]?)+ *")
+_LEGACY_TITLE = re.compile(r".{30}[ 0-9]{2}[0-9][ 0-9]{3}[0-9]")
+# What follows the last shell: a weight from condens, or anything beyond column 64.
+_WEIGHT = re.compile(r"\)[ \t]*(?:[-+]?\d*\.\d+(?:[eEdD][-+]?\d+)?|\*+)[ \t]*$", re.MULTILINE)
+_MARGIN = re.compile(r"^(.{63}[ )])[^()\n]+$", re.MULTILINE)
+
+
+def read_csf_file(path: Path) -> list[CSFList]:
+    """The blocks of a file. Most have one."""
+    too_long = f"more than the limit of {MAX_CSFS:,} CSFs"
+    text = decode_text(read_bytes(path, max_lines=2 * MAX_CSFS + 100, too_long=too_long))
+    _refuse_other_files(path, text[:500])
+    blocks: list[CSFList] = []
+    start = 0
+    while (title_end := text.find("\n", start)) >= 0 and (
+        first := _CONFIGURATION.search(text, title_end + 1)
+    ):
+        header = text[start : first.start()].split("\n")[:-1]
+        line = text.count("\n", 0, start) + 1
+        if (
+            blocks
+            and len(header) == 2
+            and _CONFIGURATION.match(header[0])
+            and _COUPLING.fullmatch(header[1])
+        ):
+            break  # the * was moved up to cut the list short
+        end, start = _end_of_block(text, first.start())
+        closed = _closed_shells(path, header, line)
+        blocks.append(_block(path, text[first.start() : end], closed, line + len(header)))
+        if set(blocks[-1].closed) != set(blocks[0].closed):
+            raise AtspError(
+                f"{path}, line {line + 1}: the closed shells differ from those on line 2"
+            )
+    if not blocks:
+        cause = (
+            "no configuration such as 2s( 2) after line 2" if text.strip() else "the file is empty"
+        )
+        raise AtspError(f"{path}: {cause}")
+    return blocks
+
+
+def _refuse_other_files(path: Path, start: str) -> None:
+    if re.search(r"^\s*(Core|Peel) subshells:", start, re.MULTILINE):
+        raise AtspError(
+            f"{path}, line 1: this is a jj-coupled list from GRASP, not one from ATSP2K"
+        )
+    if re.search(r"^\s*2\*J *=", start.partition("\n")[2], re.MULTILINE):
+        raise AtspError(f"{path}: this file holds coefficients, not a list of CSFs")
+
+
+def _end_of_block(text: str, start: int) -> tuple[int, int]:
+    """Where the next line that begins with * starts and ends."""
+    while (star := text.find("*", start)) >= 0:
+        line_start, start = text.rfind("\n", 0, star) + 1, text.find("\n", star) + 1 or len(text)
+        if not text[line_start:star].strip():
+            return line_start, start
+    return len(text), len(text)
+
+
+def _closed_shells(path: Path, header: list[str], line: int) -> list[str]:
+    """Read the lines before a block's first CSF: a title, the closed shells, and blank ones."""
+    if len(header) < 2:
+        raise AtspError(f"{path}, line {line + 1}: a title and a closed-shell line must come first")
+    filled = [k for k, text in enumerate(header) if text.strip()]
+    place = 1
+    if filled and filled[-1] > 1 and len(filled) <= 2 and _LABELS.fullmatch(header[filled[-1]]):
+        # An editor has added blank lines above. Two lines of labels would be ambiguous.
+        place = (
+            1
+            if filled[0] and len(filled) == 2 and _LABELS.fullmatch(header[filled[0]])
+            else filled[-1]
+        )
+    if not _LABELS.fullmatch(header[place]):
+        found = header[place].strip()[:30]
+        raise AtspError(
+            f"{path}, line {line + place}: expected closed shells or a blank line, found {found!r}"
+        )
+    if _LEGACY_TITLE.match(header[0]) and all(map(_LABELS.fullmatch, header[1:])):
+        place = 1  # such a title is followed by the closed shells and then the other orbitals
+    elif filled and filled[-1] > place:
+        stray = next(k for k in filled if k > place)
+        found = header[stray].strip()[:30]
+        raise AtspError(f"{path}, line {line + stray}: expected a configuration, found {found!r}")
+    return [spell_out(label) for label in re.findall(_LABEL, header[place])]
+
+
+def _block(path: Path, body: str, closed: list[str], first_line: int) -> CSFList:
+    lines = list(filterfalse(str.isspace, filter(None, body.split("\n"))))
+
+    def error(place: int, cause: str) -> AtspError:
+        filled = [k for k, text in enumerate(body.split("\n")) if text.strip()]
+        return AtspError(f"{path}, line {first_line + filled[place]}: {cause}")
+
+    configurations, couplings = lines[::2], lines[1::2]
+    if couplings and all(map(_BOOK_COUPLING.fullmatch, couplings[:20])):
+        raise error(
+            1, "this list is from the older MCHF package, whose phases may differ from ATSP2K's"
+        )
+    if any(mark in body for mark in (".", "*", *HIGH_N)) or max(map(len, configurations)) > 64:
+        joined = _MARGIN.sub(r"\1", _WEIGHT.sub(")", "\n".join(configurations)))
+        configurations = spell_out(joined).split("\n")
+    try:
+        return csf_list(configurations, couplings + [""] * (len(lines) % 2), closed)
+    except CSFError as fault:
+        place = 2 * fault.index + fault.part
+        if place == len(lines):
+            raise error(-1, "the list ends before this CSF's coupling line") from None
+        if re.search(r"[0-9][a-zA-Z]\w\(", configurations[fault.index]):
+            cause = "non-orthogonal orbitals, as in the older MCHF package, are not supported"
+            raise error(2 * fault.index, cause) from None
+        raise error(place, fault.cause) from None
+    except AtspError as fault:
+        raise AtspError(f"{path}, line {first_line - 1}: {fault}") from None
+
+
+def csf_file_text(csfs: CSFList) -> str:
+    """One block, as lsgen writes it."""
+    if len(csfs.closed) > 18:
+        raise AtspError("ATSP2K's closed-shell line holds at most 18 shells")
+    lines = [" " * 64, "".join(f" {cell(shell.label)}" for shell in csfs.closed).ljust(64)]
+    for index in range(len(csfs)):
+        shells, terms = csfs.notation(index)
+        if len(shells) > 8 or any(term[1].isdigit() for term in terms):
+            raise AtspError(f"ATSP2K's columns cannot hold the CSF {csfs.label(index)}")
+        lines.append("".join(f" {cell(label)}({electrons:2d})" for label, electrons in shells))
+        lines.append("".join(f" {term:3}" for term in terms))
+    return "\n".join([*lines, "*", ""])

@@ -1,0 +1,14 @@
+"""The reader of NAME.l and of mchf's term files."""
+
+from collections.abc import Mapping
+
+from atsp_analysis import Wavefunction, hookimpl
+from atsp_plugins.atsp2k.loading import load
+from atsp_plugins.atsp2k.locating import locate
+
+
+@hookimpl
+def atsp_read_wavefunction(source: str, files: Mapping[str, str]) -> Wavefunction | None:
+    """ATSP2K's NAME.c, NAME.w and NAME.l, or an mchf directory."""
+    found = locate(source, files)
+    return load(found) if found and not found.holds_levels else None

@@ -1,0 +1,52 @@
+"""Write a wave function in ATSP2K's exact columns."""
+
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+
+from atsp_analysis import AtspError, Orbital, State, Wavefunction, write_files
+from atsp_plugins.atsp2k.csf_file import csf_file_text
+from atsp_plugins.atsp2k.loading import term_file_name
+from atsp_plugins.atsp2k.orbital_file import orbital_file_bytes
+from atsp_plugins.atsp2k.vector_file import vector_file_text
+
+
+def save(wavefunction: Wavefunction | State, stem: str | PathLike[str]) -> list[Path]:
+    """Write STEM.c, STEM.w and STEM.l or STEM.j, and return their paths.
+
+    States on several lists become blocks of STEM.c, with a term file for each.
+    """
+    states = [wavefunction] if isinstance(wavefunction, State) else wavefunction.states
+    stem = Path(stem)
+    files = {stem.with_name(n): data for n, data in wavefunction_files(states, stem.name).items()}
+    write_files(files, [path for state in states for path in state.files])
+    return list(files)
+
+
+def wavefunction_files(states: Sequence[State], stem: str) -> dict[str, bytes]:
+    orbitals: dict[str, Orbital] = {}
+    for state in states:
+        state.check()
+        for label, orbital in state.orbitals.items():
+            if (orbitals.setdefault(label, orbital).values != orbital.values).any():
+                raise AtspError(
+                    f"the states differ in orbital {label}, so they cannot share a file"
+                )
+    blocks = list(dict.fromkeys(state.csfs for state in states))
+    levels = {state.j is not None for state in states}
+    names = (
+        [term_file_name(b) for b in blocks]
+        if blocks[1:]
+        else [stem + ".j" if any(levels) else stem + ".l"]
+    )
+    if len(levels) > 1 or len(set(names)) < len(names) or (blocks[1:] and any(levels)):
+        raise AtspError(
+            "one set of files holds levels on one list, or terms on a list for each term"
+        )
+    if len({frozenset(block.closed) for block in blocks}) > 1:
+        raise AtspError("lists with different closed shells cannot share a file")
+    texts = {f"{stem}.c": "".join(map(csf_file_text, blocks))}
+    for name, block in zip(names, blocks, strict=True):
+        texts[name] = vector_file_text([state for state in states if state.csfs is block])
+    files = {name: text.encode("ascii", "replace") for name, text in texts.items()}
+    return files | {f"{stem}.w": orbital_file_bytes(states[0], orbitals.values())}

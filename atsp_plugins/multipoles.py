@@ -1,0 +1,124 @@
+"""The non-spherical density of one M."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from atsp_analysis import (
+    AtspError,
+    Floats,
+    Result,
+    SpatialDensity,
+    State,
+    Table,
+    expectation,
+    hookimpl,
+    labelled_axes,
+    plot_radial,
+    printable,
+    spatial_density,
+    write_files,
+)
+from atsp_plugins.radial_density import radial_density
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True)
+class Multipoles(Result):
+    m: Fraction
+    r: Floats
+    multipoles: dict[int, Floats]  # rho_k(r) in electrons/bohr^3
+    _state: State = field(repr=False)
+    _density: SpatialDensity = field(repr=False)
+    _points: int
+    _radius: float
+
+    plots: ClassVar[tuple[str, ...]] = ("cut", "radial")
+
+    def at(self, points: ArrayLike) -> Floats:
+        """The density in electrons/bohr^3 at points [..., 3], in bohr from the nucleus."""
+        return self._density.at(points)
+
+    def write_cube(self, path: str | PathLike[str]) -> None:
+        """A Gaussian cube file in bohr and electrons/bohr^3, with the nucleus at the origin."""
+        write_files({Path(path): self._cube}, self._state.files)
+
+    def _cube(self, path: Path) -> None:
+        from ase import Atoms, units
+        from ase.io.cube import write_cube
+
+        # The points run from -radius to +radius; a cube's cell is one step longer than that.
+        origin = np.full(3, -self._radius)
+        cell = np.eye(3) * 2 * self._radius * self._points / (self._points - 1)
+        values = self._density.on_grid(origin, cell, (self._points,) * 3)
+        atom = Atoms(numbers=[round(self._state.z)], cell=cell * units.Bohr)
+        comment = f"Density (electrons/bohr^3), M = {self.m}: {printable(self._state.label)}"
+        with path.open("w", encoding="ascii", errors="replace") as file:
+            write_cube(file, atom, values, origin * units.Bohr, comment)
+
+    def files(self, stem: str) -> dict[str, bytes | Callable[[Path], None]]:
+        return {f"{stem}.cube": self._cube, f"{stem}.csv": self.data().csv()}
+
+    def tables(self) -> list[Table]:
+        columns = ["r (bohr)", *(f"rho_{k} (bohr^-3)" for k in self.multipoles)]
+        rows = list(zip(self.r, *self.multipoles.values(), strict=True))
+        return [Table(columns, rows, f"M = {self.m}: the density is the sum of rho_k(r) Y_k0", 22)]
+
+    def plot(self, ax: "Axes | None" = None, kind: str = "cut") -> "Axes":
+        """Draw a "cut" through the density along the axis, or its "radial" multipoles."""
+        if kind not in self.plots:
+            raise AtspError(f"unknown plot {kind!r}; the plots are {', '.join(self.plots)}")
+        if kind == "radial":
+            curves = {f"$k$ = {k}": self.r**2 * rho for k, rho in self.multipoles.items()}
+            return plot_radial(ax, self.r, curves, r"$r^2\rho_k(r)$ (electrons/bohr)")
+        ax = labelled_axes(ax, "$x$ (bohr)", "$z$ (bohr)")
+        axis = np.linspace(-1, 1, 301) * _enclosing_radius(self._state, 0.05)
+        x, z = np.meshgrid(axis, axis)
+        # The factor r^2 shows the outer shells, which the core would otherwise outshine.
+        weighted = (x * x + z * z) * self.at(np.stack([x, 0 * x, z], axis=-1))
+        filled = ax.contourf(x, z, weighted, levels=14, cmap="magma")
+        ax.figure.colorbar(filled, ax=ax, label=rf"$r^2\rho$ (electrons/bohr), $M$ = {self.m}")
+        ax.set_aspect("equal")
+        return ax
+
+
+def _enclosing_radius(state: State, outside: float) -> float:
+    """The radius beyond which there is this much charge."""
+    charge = expectation(state, radial_density()) * np.gradient(state.r)
+    return float(state.r[np.cumsum(charge[::-1])[::-1] > outside][-1])
+
+
+def multipoles(
+    state: State, m: Fraction | None = None, points: int = 81, radius: float | None = None
+) -> Multipoles:
+    """The density in space, as the sum of rho_k(r) Y_k0 over even k up to 2L or 2J.
+
+    --m is M_L of a term or M_J of a level, the highest by default. -o writes a cube file with
+    --points points along each edge, from -radius to +radius. --radius is in bohr; by default it
+    leaves 0.001 electrons outside.
+    """
+    if not 2 <= points <= SpatialDensity.MAX_EDGE:
+        limit = SpatialDensity.MAX_EDGE
+        raise AtspError(
+            f"points must be 2 to {limit}, not {points}: a larger grid is too large for memory"
+        )
+    if radius is not None and not 1e-2 <= radius <= 1e4:
+        raise AtspError(f"the radius must be from 0.01 to 10000 bohr, not {radius}")
+    density = spatial_density(state, m)
+    radius = radius or _enclosing_radius(state, 1e-3)
+    return Multipoles(
+        density.m, state.r, density.multipoles(state.r), state, density, points, radius
+    )
+
+
+@hookimpl
+def atsp_post_processors() -> dict[str, Callable[..., Result]]:
+    return {"multipoles": multipoles}

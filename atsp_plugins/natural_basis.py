@@ -1,0 +1,142 @@
+"""A state rewritten on its own natural orbitals, with no new CI."""
+
+import warnings
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from atsp_analysis import (
+    AtspError,
+    AtspWarning,
+    Floats,
+    NotClosedError,
+    Result,
+    State,
+    Table,
+    density_matrix,
+    hookimpl,
+    labelled_axes,
+    rotate_state,
+)
+from atsp_plugins.atsp2k.saving import wavefunction_files
+from atsp_plugins.natural_orbitals import natural_orbitals
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_LOSSES = "1e-4", "1e-6", "1e-8"
+_EXACT = 1e-8  # the precision of the coefficients in a file
+_USELESS = 1e-2
+
+
+@dataclass(frozen=True)
+class NaturalBasis(Result):
+    coefficients: Floats  # of the whole list, in its order
+    csfs_needed: dict[str, dict[str, int]]  # ["input" or "natural"][weight left out]
+    kept: int
+    weight_lost: float
+    residual: float  # the largest departure of the new density matrix from the occupations
+    _input: State = field(repr=False)
+    _output: State = field(repr=False)
+
+    def state(self) -> State:
+        """The state on its natural orbitals, cut down and renormalised if `keep` dropped CSFs."""
+        return self._output
+
+    def files(self, stem: str) -> dict[str, bytes]:
+        return wavefunction_files([self._output], stem)
+
+    def _rows(self, indices: Iterable[int]) -> list[tuple[int, str, float, float]]:
+        csfs, before = self._input.csfs, self._input.coefficients
+        return [(i + 1, csfs.label(i), before[i], self.coefficients[i]) for i in indices]
+
+    def data(self) -> Table:
+        return Table(
+            ["CSF", "label", "input", "natural"], self._rows(range(len(self.coefficients)))
+        )
+
+    def tables(self) -> list[Table]:
+        size = np.maximum(np.abs(self._input.coefficients), np.abs(self.coefficients))
+        leading = self._rows(np.argsort(-size, kind="stable")[:12].tolist())
+        rows = [(i, label, f"{old:11.8f}", f"{new:11.8f}") for i, label, old, new in leading]
+        counts = [(loss, *(n[loss] for n in self.csfs_needed.values())) for loss in _LOSSES]
+        total = len(self.coefficients)
+        found = [
+            Table(["CSF", "label", " input", " natural"], rows, "The leading CSFs"),
+            Table(["all the weight but", "input", "natural"], counts, f"CSFs needed, of {total}"),
+        ]
+        dropped = Table(["CSFs kept", "weight lost"], [(self.kept, self.weight_lost)])
+        return found + [dropped] * (self.kept < total)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        ax = labelled_axes(ax, "CSFs kept, largest first", "weight left out")
+        for name, c in ("input", self._input.coefficients), ("natural", self.coefficients):
+            left = np.maximum(_left_out(c), 1e-16)
+            ax.plot(np.arange(1, len(c) + 1), left, label=f"{name} orbitals")
+        ax.set(xscale="log" if len(left) > 300 else "linear", yscale="log", ylim=(1e-11, 1))
+        ax.legend(frameon=False)
+        return ax
+
+
+def _left_out(coefficients: Floats) -> Floats:
+    """The share of the weight outside the 1, 2, 3, ... largest coefficients."""
+    rising = np.cumsum(np.sort(coefficients**2))
+    return np.append(rising[-2::-1] / rising[-1], 0.0)
+
+
+def _rotate(state: State) -> tuple[State, float]:
+    """The state on its natural orbitals, and how far its density matrix is from what it must be."""
+    natural = natural_orbitals(state)
+    labels = [shell.label for shell in state.csfs.subshells]
+    rotation = [[natural.natural_orbitals[a].get(b, 0.0) for b in labels] for a in labels]
+    advice = "Instead, run a new CI on the .nw file that `density -o DIR` writes"
+    try:
+        rotated = rotate_state(state, rotation)
+    except NotClosedError as error:
+        raise state.error(f"{error}. {advice}") from None
+    occupations = np.diag([natural.occupations[label] for label in rotated.orbitals])
+    residual = float(np.abs(density_matrix(rotated) - occupations).max())
+    cause = (
+        "the list is not closed under the rotation: like ATSP2K's active spaces it lacks CSFs with "
+        f"a high L or three f or g electrons in a shell. The density matrix is off by {residual:.1e}"
+    )
+    if residual > _USELESS:
+        raise state.error(f"{cause}. {advice}")
+    if residual > _EXACT:
+        warnings.warn(f"the result is approximate. {state.error(cause)}", AtspWarning, stacklevel=1)
+    return rotated, residual
+
+
+def natural_basis(state: State, keep: float = 0.0) -> NaturalBasis:
+    """The coefficients of the same state over the same list, on its natural orbitals.
+
+    The list must be closed under the rotation, as a complete active space is. -o writes a .c, a .l
+    or .j, and a .w for mchf or bpci. --keep drops smaller coefficients from those files and scales
+    the rest to norm 1.
+    """
+    rotated, residual = _rotate(state)
+    c = rotated.coefficients
+    kept = np.abs(c) >= keep
+    if keep < 0 or not kept.any():
+        raise AtspError(f"keep must be from 0 to the largest coefficient, {np.abs(c).max():.6g}")
+    if np.abs(c).argmax() != np.abs(state.coefficients).argmax():
+        shells, terms = state.csfs.notation(int(np.abs(c).argmax()))
+        configuration = ".".join(name + f"({n})" * (n > 1) for name, n in shells)
+        rotated = replace(rotated, label=f"{configuration}_{terms[-1][:2]}")
+    if not kept.all():
+        rest = c[kept] / np.linalg.norm(c[kept])
+        rotated = replace(rotated, csfs=state.csfs.select(kept), coefficients=rest)
+    needed = {
+        name: {loss: int((_left_out(vector) > float(loss)).sum()) + 1 for loss in _LOSSES}
+        for name, vector in (("input", state.coefficients), ("natural", c))
+    }
+    return NaturalBasis(
+        c, needed, int(kept.sum()), float(c[~kept] @ c[~kept]), residual, state, rotated
+    )
+
+
+@hookimpl
+def atsp_post_processors() -> dict[str, Callable[..., Result]]:
+    return {"natural-basis": natural_basis}
