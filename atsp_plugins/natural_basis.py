@@ -100,7 +100,7 @@ def _rotate(state: State) -> tuple[State, float]:
     residual = float(np.abs(density_matrix(rotated) - occupations).max())
     cause = (
         "the list is not closed under the rotation: like ATSP2K's active spaces it lacks CSFs with "
-        f"a high L or three f or g electrons in a shell. The density matrix is off by {residual:.1e}"
+        f"a high L or a shell such as 5g(3). The density matrix is off by {residual:.1e}"
     )
     if residual > _USELESS:
         raise state.error(f"{cause}. {advice}")

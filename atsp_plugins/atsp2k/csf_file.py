@@ -5,7 +5,7 @@ from itertools import filterfalse
 from pathlib import Path
 
 from atsp_analysis import MAX_CSFS, AtspError, CSFError, CSFList, csf_list, decode_text, read_bytes
-from atsp_plugins.atsp2k.labels import HIGH_N, cell, spell_out
+from atsp_plugins.atsp2k.labels import cell, spell_out
 
 _LABEL = r"(?:[0-9]{1,2}|[:-?])[a-zA-Z]"
 _CONFIGURATION = re.compile(rf"^[ \t]*{_LABEL}\w?[ \t]*\(", re.MULTILINE)
@@ -97,8 +97,34 @@ def _closed_shells(path: Path, header: list[str], line: int) -> list[str]:
     return [spell_out(label) for label in re.findall(_LABEL, header[place])]
 
 
+def _filled_lines(body: str) -> list[str]:
+    """The lines that are not blank. Equal ones share one string, which saves most of the memory."""
+    lines: list[str] = []
+    shared: dict[str, str] = {}
+    start = 0
+    while start < len(body):
+        end = body.find("\n", start + 2**18) + 1 or len(body)
+        piece = list(filterfalse(str.isspace, filter(None, body[start:end].split("\n"))))
+        lines += map(shared.setdefault, piece, piece)
+        start = end
+    return lines
+
+
+def _bare(configurations: list[str]) -> list[str]:
+    """Configuration lines without weights and margins, and with n in digits."""
+    distinct = dict.fromkeys(configurations)
+    text = original = "\n".join(distinct)
+    if "." in text or "*" in text:
+        text = _WEIGHT.sub(")", text)
+    if max(map(len, distinct)) > 64:
+        text = _MARGIN.sub(r"\1", text)
+    if (text := spell_out(text)) == original:
+        return configurations
+    return list(map(dict(zip(distinct, text.split("\n"), strict=True)).__getitem__, configurations))
+
+
 def _block(path: Path, body: str, closed: list[str], first_line: int) -> CSFList:
-    lines = list(filterfalse(str.isspace, filter(None, body.split("\n"))))
+    lines = _filled_lines(body)
 
     def error(place: int, cause: str) -> AtspError:
         filled = [k for k, text in enumerate(body.split("\n")) if text.strip()]
@@ -109,9 +135,7 @@ def _block(path: Path, body: str, closed: list[str], first_line: int) -> CSFList
         raise error(
             1, "this list is from the older MCHF package, whose phases may differ from ATSP2K's"
         )
-    if any(mark in body for mark in (".", "*", *HIGH_N)) or max(map(len, configurations)) > 64:
-        joined = _MARGIN.sub(r"\1", _WEIGHT.sub(")", "\n".join(configurations)))
-        configurations = spell_out(joined).split("\n")
+    configurations = _bare(configurations)
     try:
         return csf_list(configurations, couplings + [""] * (len(lines) % 2), closed)
     except CSFError as fault:

@@ -24,7 +24,7 @@ from atsp_analysis.progress import track
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
-CHUNK = 60_000  # coefficients that enter one chunk
+CHUNK = 30_000  # coefficients that enter one chunk
 
 
 @dataclass(frozen=True)

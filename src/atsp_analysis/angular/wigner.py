@@ -2,9 +2,11 @@
 
 from fractions import Fraction
 from functools import cache
+from itertools import accumulate
 from math import factorial, sqrt
+from operator import mul
 
-_factorial = cache(factorial)
+_FACTORIALS = list(accumulate(range(1, 400), mul, initial=1))
 
 
 @cache
@@ -45,10 +47,10 @@ def six_j(a: int, b: int, c: int, d: int, e: int, f: int) -> float:
         return 0.0
     t1, t2, t3, t4 = (a + b + c) // 2, (a + e + f) // 2, (d + b + f) // 2, (d + e + c) // 2
     p1, p2, p3 = (a + b + d + e) // 2, (b + c + e + f) // 2, (a + c + d + f) // 2
-    total, fac = 0, _factorial
+    total, fac = 0, _FACTORIALS
     for z in range(max(t1, t2, t3, t4), min(p1, p2, p3) + 1):
-        below = fac(z - t1) * fac(z - t2) * fac(z - t3) * fac(z - t4)
-        term = fac(z + 1) // (below * fac(p1 - z) * fac(p2 - z) * fac(p3 - z))
+        below = fac[z - t1] * fac[z - t2] * fac[z - t3] * fac[z - t4]
+        term = fac[z + 1] // (below * fac[p1 - z] * fac[p2 - z] * fac[p3 - z])
         total += -term if z % 2 else term
     return scale * total
 

@@ -15,8 +15,6 @@ from atsp_analysis.model import csf_checks
 from atsp_analysis.model.csfs import MAX_CSFS, CSFList, from_shells
 from atsp_analysis.model.terms import Subshell, parse_term, untagged
 
-_END = "\0"  # stands between joined lines
-
 
 def csf_list(
     configurations: Sequence[str], couplings: Sequence[str], closed: Sequence[str] = ()
@@ -63,28 +61,40 @@ def csf_list(
     return csfs
 
 
-def _words(text: str) -> tuple[list[str], Ints, Ints, Ints]:
-    """Split joined lines. Returns the distinct words, each word's line, which word it is, and
-    how many words each line has."""
-    vocabulary, word = distinct_items(text.split())
-    is_end = word == vocabulary.index(_END)
-    counts = np.diff(np.flatnonzero(is_end), prepend=-1) - 1
-    return vocabulary, np.repeat(np.arange(len(counts)), counts), word[~is_end], counts
-
-
 def _join(lines: list[str]) -> str:
-    text = _END.join(lines)
-    if text.count(_END) >= len(lines):
-        text = _END.join(line.replace(_END, "?") for line in lines)
-    return text + _END
+    text = "\n".join(lines)
+    if text.count("\n") >= len(lines):
+        text = "\n".join(line.replace("\n", " ") for line in lines)
+    return text
+
+
+def _words(text: str) -> tuple[list[str], Ints, Ints, Ints]:
+    """The distinct words by first appearance, each word's line, which word it is, and how many
+    words each line has.
+
+    No valid word is longer than 7 bytes, so words are compared as integers, not made into strings.
+    """
+    padded = f" {text}\n{'':8}".encode("ascii", "replace")
+    data = np.frombuffer(padded, np.uint8)
+    edges = np.flatnonzero(np.diff(data > ord(" "))) + 1
+    start, length = edges[::2], edges[1::2] - edges[::2]
+    eight_bytes = np.ndarray(len(data) - 7, "<i8", padded, strides=(1,))
+    masks = np.array([(1 << 8 * size) - 1 for size in range(8)] + [0])
+    members, word = distinct(eight_bytes[start] & masks[np.minimum(length, 8)])
+    np.minimum.at(members, word, np.arange(len(word)))
+    first = np.sort(members)
+    vocabulary = [padded[start[k] : start[k] + length[k]].decode() for k in first]
+    counts = np.diff(np.searchsorted(start, np.flatnonzero(data == ord("\n"))), prepend=0)
+    line = np.repeat(np.arange(len(counts)), counts)
+    return vocabulary, line, np.searchsorted(first, members)[word], counts
 
 
 def _shell_words(text: str) -> str:
-    """`2s( 2)2p (1)` as `2s(2 2p(1`. A blank inside a number stays, and so is an error."""
+    """`2s( 2)2p (1)` as `2s(2) 2p(1)`. A blank inside a number stays, and so is an error."""
     text = text.replace("( ", "(")
     if " (" in text or " )" in text or "( " in text or "\t" in text:
-        text = re.sub(r"\s*([()])\s*", r"\1", text)
-    return text.replace(")", ") ").replace(_END, f" {_END} ")
+        text = re.sub(r"[ \t]*([()])[ \t]*", r"\1", text)
+    return text.replace(")", ") ")
 
 
 def _parse_shell(word: str) -> tuple[Subshell, int] | None:
@@ -100,7 +110,8 @@ def _parse_configurations(lines: list[str]) -> tuple[tuple[Subshell, ...], Ints,
     vocabulary, line, word, counts = _words(_shell_words(_join(lines)))
     shells = [_parse_shell(text) for text in vocabulary]
     subshells = tuple(dict.fromkeys(shell[0] for shell in shells if shell))
-    table = np.array([(subshells.index(s[0]), s[1]) if s else (-1, 0) for s in shells], np.int16)
+    pairs = [(subshells.index(s[0]), s[1]) if s else (-1, 0) for s in shells]
+    table = np.array(pairs, np.int16).reshape(-1, 2)
     readable = (counts > 0) & (counts <= len(subshells) + 1)
     readable[line[table[word, 0] < 0]] = False
     word = word[readable[line]]
@@ -112,7 +123,7 @@ def _parse_configurations(lines: list[str]) -> tuple[tuple[Subshell, ...], Ints,
 
 def _parse_couplings(lines: list[str]) -> tuple[Ints, Ints, Ints]:
     """The padded terms and resultants, and the shells that each line couples (-2: unreadable)."""
-    vocabulary, line, word, counts = _words(_join(lines).replace(_END, f" {_END} "))
+    vocabulary, line, word, counts = _words(_join(lines))
     codes = np.array([-1 if (t := parse_term(w)) is None else t for w in vocabulary], np.int16)
     readable = (counts % 2 == 1) & (counts < 256)
     readable[line[codes[word] < 0]] = False
@@ -128,7 +139,7 @@ def _parse_couplings(lines: list[str]) -> tuple[Ints, Ints, Ints]:
 
 def _explain(configuration: str, coupling: str, index: int) -> CSFError:
     """Why the two lines of a CSF cannot be read together."""
-    shells = _shell_words(configuration.replace(_END, "?")).split()
+    shells = _shell_words(configuration).split()
     for word in shells or [""]:
         if not _parse_shell(word):
             return CSFError(f"expected a shell such as 2p(3), found {word[:30]!r}", index)

@@ -119,7 +119,7 @@ def shell_terms(l: int, electrons: int) -> dict[int, ShellTerm]:
 def triangle(two_a: Ints, two_b: Ints, two_c: Ints) -> Bools:
     """Where a and b can couple to c."""
     within = (abs(two_a - two_b) <= two_c) & (two_c <= two_a + two_b)
-    return np.logical_and(within, (two_a + two_b + two_c) & 1 == 0)
+    return np.asarray(within & ((two_a + two_b + two_c) % 2 == 0))
 
 
 def half_integer(value: Fraction | float | str, name: str) -> Fraction:
