@@ -41,7 +41,7 @@ class Multipoles(Result):
     _points: int
     _radius: float
 
-    plots: ClassVar[tuple[str, ...]] = ("cut", "radial")
+    plots: ClassVar[tuple[str, ...]] = ("cut", "anisotropy", "radial")
 
     def at(self, points: ArrayLike) -> Floats:
         """The density in electrons/bohr^3 at points [..., 3], in bohr from the nucleus."""
@@ -73,19 +73,30 @@ class Multipoles(Result):
         return [Table(columns, rows, f"M = {self.m}: the density is the sum of rho_k(r) Y_k0", 22)]
 
     def plot(self, ax: "Axes | None" = None, kind: str = "cut") -> "Axes":
-        """Draw a "cut" through the density along the axis, or its "radial" multipoles."""
+        """Draw a "cut" along the axis, its "anisotropy" (k > 0), or the "radial" multipoles."""
         if kind not in self.plots:
             raise AtspError(f"unknown plot {kind!r}; the plots are {', '.join(self.plots)}")
-        if kind == "radial":
-            curves = {f"$k$ = {k}": self.r**2 * rho for k, rho in self.multipoles.items()}
-            return plot_radial(ax, self.r, curves, r"$r^2\rho_k(r)$ (electrons/bohr)")
+        if kind == "radial":  # k = 0 would dwarf the others
+            shown = list(self.multipoles)[1:] or [0]
+            curves = {f"$k$ = {k}": self.r**2 * self.multipoles[k] for k in shown}
+            name = shown[0] if len(shown) == 1 else "k"
+            return plot_radial(ax, self.r, curves, rf"$r^2\rho_{name}(r)$ (electrons/bohr)")
+        from matplotlib.ticker import MaxNLocator
+
         ax = labelled_axes(ax, "$x$ (bohr)", "$z$ (bohr)")
         axis = np.linspace(-1, 1, 301) * _enclosing_radius(self._state, 0.05)
         x, z = np.meshgrid(axis, axis)
         # The factor r^2 shows the outer shells, which the core would otherwise outshine.
-        weighted = (x * x + z * z) * self.at(np.stack([x, 0 * x, z], axis=-1))
-        filled = ax.contourf(x, z, weighted, levels=14, cmap="magma")
-        ax.figure.colorbar(filled, ax=ax, label=rf"$r^2\rho$ (electrons/bohr), $M$ = {self.m}")
+        r = np.hypot(x, z)
+        weighted = r**2 * self.at(np.stack([x, 0 * x, z], axis=-1))
+        if kind == "cut":
+            name, filled = r"\rho", ax.contourf(x, z, weighted, levels=14, cmap="magma")
+        else:
+            part = weighted - r**2 * self._density.multipoles(r)[0] / np.sqrt(4 * np.pi)
+            levels = np.linspace(-1, 1, 22) * max(np.abs(part).max(), 1e-6)
+            name, filled = r"(\rho - \bar\rho)", ax.contourf(x, z, part, levels, cmap="RdBu_r")
+        label = f"$r^2{name}$ (electrons/bohr), $M$ = {self.m}"
+        ax.figure.colorbar(filled, ax=ax, label=label, ticks=MaxNLocator(7))
         ax.set_aspect("equal")
         return ax
 

@@ -52,7 +52,7 @@ def locate(source: str, named: Mapping[str, str]) -> Files | None:
     if existing(source + ".c"):
         return _of_stem(source, given)
     if isdir(source):  # noqa: PTH112
-        return _of_run(path, given) if existing(path / "cfg.inp") or named else None
+        return _of_run(path, given)
     if file.name in _MCHF_FILES:
         return _of_run(path.parent, given)
     if role := {".c": "csfs", ".l": "vectors", ".j": "vectors", ".w": "orbitals"}.get(file.suffix):

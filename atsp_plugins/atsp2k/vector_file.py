@@ -84,9 +84,9 @@ def _pieces(text: str) -> Iterator[tuple[int, str, str]]:
         return
     starts = [text.rfind("\n", 0, first.start()) + 1]
     for equals in re.finditer("=", text):  # a label can hold = too, for n = 13
-        start = text.rfind("\n", 0, equals.start()) + 1
-        if start > starts[-1] and _KEYWORD.search(text[start : equals.start()][-20:]):
-            starts.append(start)
+        if _KEYWORD.search(text, max(equals.start() - 20, 0), equals.start()):
+            start = text.rfind("\n", 0, equals.start()) + 1
+            starts += [start] * (start > starts[-1])
     line = starts[0] and text.count("\n", 0, starts[0])
     for start, end in zip(starts, [*starts[1:], len(text)], strict=True):
         head, _, body = text[start:end].partition("\n")

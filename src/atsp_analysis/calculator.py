@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Sequence
-from os import PathLike, fspath
+from os import PathLike
 from typing import Any, ClassVar
 
 import numpy as np
@@ -31,6 +31,14 @@ Source = str | PathLike[str] | Wavefunction | State
 _STANDARD = ["energy", "free_energy", "charges", "magmom", "magmoms"]
 
 
+class _Properties:
+    """The property names, on the class or an instance. They depend on the plugins of the moment."""
+
+    def __get__(self, instance: object, owner: type) -> list[str]:
+        fields = [name for entry in _automatic() for name in _declared_fields(entry) or []]
+        return list(dict.fromkeys(_STANDARD + fields))
+
+
 class ATSP(Calculator):
     """One state of one atom, given by name, by path, or as a loaded state or wave function.
 
@@ -42,6 +50,7 @@ class ATSP(Calculator):
         "name": None, "state": 1, "normalize": False, "m": None, "h": 0.2, "gpts": None,
     }  # fmt: skip
     discard_results_on_any_change = True
+    implemented_properties: Any = _Properties()
 
     def __init__(
         self,
@@ -53,7 +62,7 @@ class ATSP(Calculator):
     ) -> None:
         self._analyses: dict[str, Any] = {}
         self._states: Sequence[State] = ()
-        self._named = False  # whether the states can be read again
+        self._source = name
         self._attached: Atoms | None = None
         super().__init__()
         self.set(name=name, **parameters, **({} if state is None else {"state": state}))
@@ -67,39 +76,23 @@ class ATSP(Calculator):
         if unknown := [key for key in parameters if key not in self.default_parameters]:
             known = ", ".join(self.default_parameters)
             raise AtspError(f"ATSP has no parameter {unknown[0]!r}; its parameters are {known}")
-        source, states = parameters.get("name"), self._states
-        if isinstance(source, State | Wavefunction):
-            states = source.siblings if isinstance(source, State) else source.states
-            parameters["name"] = None if isinstance(source, State) else source.name
-            if isinstance(source, State):
-                parameters.setdefault("state", states.index(source) + 1)
-        # Trajectories and databases store the parameters as JSON.
-        for key, to_json in {"name": fspath, "m": str, "gpts": lambda n: list(map(int, n))}.items():
-            if parameters.get(key) is not None:
-                parameters[key] = to_json(parameters[key])  # type: ignore[operator]
+        source, states = parameters.get("name", self._source), self._states
+        if "name" in parameters and isinstance(source, State):
+            parameters.setdefault("state", source.siblings.index(source) + 1)
         new = {**self.parameters, **parameters}
-        named = isinstance(source, str | PathLike)
-        if named or (source is None and "normalize" in parameters and self._named):
-            states = api.read(new["name"], normalize=new["normalize"], only=new["state"]).states
-        elif new["normalize"]:
-            states = Wavefunction(states).normalized().states
+        if "name" in parameters or "normalize" in parameters:
+            states = _load(source, new["normalize"], new["state"])
         state = pick_state(states, new["state"])
         state.check()
-        if source is not None:
-            self._named = named
-        self._states, self.state = states, state
-        super().set(**parameters)
-        self.reset()
-        return parameters
+        stored = {key: _storable(key, value) for key, value in parameters.items()}
+        if states is not self._states:
+            self.reset()
+        self._source, self._states, self.state = source, states, state
+        return dict(super().set(**stored))
 
     def reset(self) -> None:
         super().reset()
         self._analyses = {}
-
-    @property
-    def implemented_properties(self) -> list[str]:  # type: ignore[override]
-        fields = [name for entry in _automatic() for name in _declared_fields(entry) or []]
-        return list(dict.fromkeys(_STANDARD + fields))
 
     def calculate(
         self,
@@ -192,6 +185,22 @@ class ATSP(Calculator):
             raise AtspError(
                 f"the wave function is of {element}, but the atom is {atoms.symbols[0]}"
             )
+
+
+def _load(source: Source, normalize: bool, which: int | str) -> Sequence[State]:
+    if not isinstance(source, State | Wavefunction):
+        return api.read(source, normalize=normalize, only=which).states
+    states = source.siblings if isinstance(source, State) else source.states
+    return Wavefunction(states).normalized().states if normalize else states
+
+
+def _storable(key: str, value: Any) -> Any:
+    """A parameter in a form that trajectories and databases can store as JSON."""
+    if isinstance(value, State | Wavefunction):
+        return getattr(value, "name", None)
+    if value is None or key not in ("name", "m", "gpts"):
+        return value
+    return [int(n) for n in value] if key == "gpts" else str(value)
 
 
 def _automatic() -> list[registry.Entry]:

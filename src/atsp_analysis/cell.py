@@ -7,7 +7,7 @@ import numpy as np
 
 from atsp_analysis.arrays import Bools, Floats
 from atsp_analysis.errors import AtspError
-from atsp_analysis.space import SpatialDensity
+from atsp_analysis.space import SpatialDensity, check_grid
 
 _MAX_IMAGES = 5000
 
@@ -30,14 +30,17 @@ def density_in_cell(
     for shift in product(*shifts):
         grid += density.on_grid(-(scaled + shift) @ cell, cell, shape)
 
-    # Compare the true and the sampled charge in a window that the grid does resolve.
-    steps, nearest = cell / np.array(shape)[:, None], np.rint(scaled * shape).astype(int)
-    width = 2 * np.linalg.norm(steps, axis=1).max()
-    half = np.ceil(4 * width * np.linalg.norm(np.linalg.inv(steps), axis=0)).astype(int)
-    patch = np.moveaxis(np.indices(2 * half + 1), 0, -1) - half
-    points = (patch + nearest - scaled * shape) @ steps
-    sampled = (density.at(points) * np.exp(-(points**2).sum(axis=-1) / width**2)).sum()
-    true = charge @ np.exp(-((r / width) ** 2)) / abs(np.linalg.det(steps))
+    # Compare the true and the sampled charge in a flat-topped window that the grid does resolve.
+    steps = cell / np.array(shape)[:, None]
+    width = 4 * np.linalg.norm(steps, axis=1).max()
+    half = np.ceil(2 * width * np.linalg.norm(np.linalg.inv(steps), axis=0)).astype(int)
+    check_grid(tuple(2 * half + 1))
+    patch = np.indices(2 * half + 1).reshape(3, -1).T - half + np.rint(scaled * shape).astype(int)
+    points = (patch - scaled * shape) @ steps
+    distance = np.linalg.norm(points, axis=1)
+    sampled = density.at(points) @ np.exp(-((distance / width) ** 6))
+    true = charge @ np.exp(-((r / width) ** 6)) / abs(np.linalg.det(steps))
+    nearest = patch[distance.argmin()]
     nearest = np.where(periodic, nearest % shape, nearest)
     if ((nearest >= 0) & (nearest < shape)).all():
         grid[tuple(nearest)] += true - sampled

@@ -5,6 +5,7 @@ from functools import cache, lru_cache, partial
 from math import sqrt
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from atsp_analysis.angular.amplitudes import Channels, products
 from atsp_analysis.angular.density import density_matrix
@@ -30,6 +31,9 @@ class DensityTensor:
     @property
     def labels(self) -> list[str]:
         return [orbital.label for orbital in self.orbitals]
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Floats:
+        return np.array(self.values, dtype=dtype, copy=copy)
 
     def __getitem__(self, pair: tuple[str, str]) -> float:
         place = {label: k for k, label in enumerate(self.labels)}

@@ -16,6 +16,8 @@ from atsp_analysis.model.state import State
 from atsp_analysis.model.wavefunction import Wavefunction
 from atsp_analysis.options import bind
 from atsp_analysis.output.files import write_files
+from atsp_analysis.output.results import Result
+from atsp_analysis.output.tables import Table
 from atsp_analysis.progress import track
 from atsp_analysis.terminal import progress_bar
 
@@ -49,8 +51,17 @@ def post_process(args: Namespace) -> str:
 
 
 @dataclass(frozen=True)
-class _Value:
+class _Value(Result):
     value: Any
+    _name: str
+
+    def tables(self) -> list[Table]:
+        if np.ndim(self.value):
+            return super().tables()
+        return [Table(["", ""], [(f"<{self._name}>", self.value)])]
+
+    def data(self) -> Table:
+        return super().tables()[-1]
 
 
 @dataclass(frozen=True)
@@ -79,7 +90,9 @@ def expect(args: Namespace) -> str:
         for state in track(states, "States"):
             value = api.expectation(state, operator, j=args.j)
             on_grid = np.shape(value) == state.r.shape
-            results.append((state, _ValueOnGrid(state.r, value) if on_grid else _Value(value)))
+            results.append(
+                (state, _ValueOnGrid(state.r, value) if on_grid else _Value(value, " ".join(words)))
+            )
         return _deliver(args, wavefunction, states, results, [])
 
 

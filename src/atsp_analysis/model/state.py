@@ -154,3 +154,9 @@ def _check_orbitals(orbitals: tuple[Orbital, ...]) -> None:
         if deviation[a, b] > 1e-4:
             raise error
         warn(str(error))
+    for orbital in (p for p in orbitals if p.l == 0):
+        # The density at the nucleus rests on AZ alone, which the norm hardly feels.
+        r = orbital.r[:13:4]
+        limit = np.polynomial.polynomial.polyfit(r * first.z, orbital.values[:13:4] / r, 3)[0]
+        if abs(orbital.az - limit) > 0.01 * abs(limit) + 0.05 * first.z**1.5:
+            warn(str(orbital.error(f"has AZ = {orbital.az:.6g}, but its values give {limit:.6g}")))

@@ -94,7 +94,7 @@ class Result:
             name, x = "index", np.arange(len(x))
         curves.pop(name, None)
         if name == "r":
-            return plot_radial(ax, x, curves, ", ".join(curves))
+            return plot_radial(ax, x, curves, f"{', '.join(curves)} (atomic units)")
         ax = labelled_axes(ax, name, ", ".join(curves))
         for label, y in curves.items():
             ax.plot(x, y, label=label)
