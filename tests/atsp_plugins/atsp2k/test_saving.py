@@ -1,0 +1,52 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from atsp_analysis import AtspError, Wavefunction, read
+from atsp_plugins.atsp2k import save
+from tests.builders import DATA, all_csfs, make_state
+
+
+def test_a_term_is_written_as_lsgen_and_mchf_wrote_it(boron):
+    assert [path.name for path in save(read("B"), "copy")] == ["copy.c", "copy.l", "copy.w"]
+    for suffix in "cl":
+        assert Path(f"copy.{suffix}").read_bytes() == Path(f"B.{suffix}").read_bytes()
+    assert sorted(Path("copy.w").read_bytes()) == sorted(Path("B.w").read_bytes())
+
+
+def test_levels_are_written_as_bpci_wrote_them(boron):
+    save(read("levels"), "copy")
+    ours, theirs = (Path(f"{name}.j").read_text().splitlines() for name in ("copy", "levels"))
+    for mine, original in zip(ours, theirs, strict=True):
+        if "g_J" in original:  # bpci had the coefficients to more digits
+            assert len(mine) == len(original)
+            numbers = [[float(word) for word in line.split()[1::2]] for line in (mine, original)]
+            assert numbers[0] == pytest.approx(numbers[1], abs=2e-8)
+        else:
+            assert mine == original
+
+
+@pytest.mark.parametrize("name", ["mchf_run", "he_n11", "f7"])
+def test_a_round_trip(name):
+    before = read(DATA / name)
+    save(before, "copy")
+    for old, new in zip(before.states, read("copy").states, strict=True):
+        assert (old.coefficients == new.coefficients).all()
+        assert all(old.csfs.label(k) == new.csfs.label(k) for k in range(len(old.csfs)))
+        assert all((p.values == new.orbitals[a].values).all() for a, p in old.orbitals.items())
+
+
+def test_a_state_made_in_python_can_be_saved():
+    state = make_state(all_csfs(["2p(2)", "2p(1) 3p(1)"], j=1), j="1", closed=["1s"], z=6.0)
+    save(state, "made")
+    (back,) = read("made.j").states
+    np.testing.assert_allclose(back.coefficients, state.coefficients, atol=5e-9)
+    np.testing.assert_allclose(back.orbitals["3p"].values, state.orbitals["3p"].values, atol=1e-15)
+
+
+def test_what_cannot_be_saved(boron):
+    with pytest.raises(AtspError, match="is an input"):
+        save(read("B").states[0], "B")
+    with pytest.raises(AtspError, match="differ in orbital"):
+        save(Wavefunction([read(f"example:{n}").states[0] for n in ("be_hf", "be_n2")]), "x")

@@ -1,0 +1,21 @@
+import pytest
+
+from atsp_analysis import analyze, read
+from tests.builders import one_electron
+
+
+def test_the_parameters_of_a_term_are_those_of_hfs():
+    found = analyze(read("example:s_3p").states[0], "hyperfine", spin="3/2", mu=1, q=1)
+    expected = 4.3543869, 0.9252747, 2.9909709, -1.6786943
+    assert (found.al, found.ad, found.ac, found.bq) == pytest.approx(expected, abs=1e-7)
+    assert "A spin-dipole (MHz)" in str(found)
+
+
+def test_hydrogen_gives_fermis_splitting_for_an_infinitely_heavy_proton():
+    # (8/3) alpha^2 R c g_p (m/M) = 1421.16 MHz, times g_s / 2
+    found = analyze(one_electron("1s"), "hyperfine", spin=0.5, mu=2.79284734)
+    assert pytest.approx(1421.16 * 1.00115965, rel=3e-6) == found.levels["1/2"].A
+
+
+def test_a_level_has_no_ls_parameters():
+    assert analyze(read("example:nd3_bp").states[0], "hyperfine", spin=3.5, mu=-1).al is None

@@ -1,0 +1,70 @@
+from dataclasses import replace
+
+import pytest
+
+from atsp_analysis import AtspError, Wavefunction, analyze, read
+from tests.builders import DATA, make_state, one_electron, orbital
+
+
+def hydrogen(label):
+    return one_electron(label, energy=-0.5 / int(label[0]) ** 2)
+
+
+@pytest.mark.parametrize(
+    ("upper", "multipole", "strength", "rate"),
+    [
+        ("2p", "E1", 2 * 2**15 / 3**9, 6.2683e8),  # S = 2 |<1s|r|2p>|^2
+        ("3d", "E2", 2 * 3**9 * 5 / 2**15, 594.1),  # S = 2 |<1s|r^2|3d>|^2
+    ],
+)
+def test_hydrogen_lines(upper, multipole, strength, rate):
+    found = analyze(hydrogen(upper), "transition", to=hydrogen("1s"), multipole=multipole)
+    (line,) = found.transitions
+    assert line.line_strength == pytest.approx(strength, rel=1e-8)
+    assert line.rate == pytest.approx(rate, rel=1e-4)
+
+
+def test_an_e3_line_obeys_the_formula_of_trans():
+    (line,) = analyze(hydrogen("4f"), "transition", to=hydrogen("1s"), multipole="E3").transitions
+    # The integral of P_1s r^3 P_4f in closed form is 2 * 8! (4/5)^9 / (768 sqrt(35)).
+    assert line.line_strength == pytest.approx(2 * (2 * 40320 * 0.8**9 / 768) ** 2 / 35)
+    factor = 4 * 3.14159265 * 2.99792458e10 * 28 / (3 * 105**2 * (2 * 109737.31534) ** 6)
+    expected = factor * (7.29735308e-3 * line.wavenumber) ** 7 * line.line_strength
+    assert 14 * line.rate == pytest.approx(expected, rel=2e-6)
+    assert line.gf == pytest.approx(1.499193e-16 * line.wavelength**2 * expected, rel=3e-6)
+
+
+def test_the_nuclear_mass_gives_the_wavelength_of_lyman_alpha():
+    (line,) = analyze(hydrogen("1s"), "transition", to=hydrogen("2p"), mass=1.007276).transitions
+    assert line.wavelength == pytest.approx(1215.684, abs=1e-3)
+
+
+def test_fine_structure_lines_come_once_each_with_their_ls_strengths(run):
+    for other in "", "--to example:o4_3p_bp":
+        lines = run(f"transition example:o4_3p_bp --multipole M1 --json {other}").json()
+        strengths = {(t["lower"], t["upper"]): t["line_strength"] for t in lines["transitions"]}
+        assert len(lines["transitions"]) == len(strengths) == 5  # J = 0 to 2 is forbidden
+        assert (strengths[4, 2], strengths[2, 1]) == pytest.approx((2, 2.5), abs=1e-4)
+    assert analyze(read("example:o4_3p_bp"), "transition").transitions == []  # one parity
+
+
+def test_a_shell_may_be_closed_in_one_file_only():
+    lower = make_state([("2s(1)", "2S1")], [1], closed=["1s"])
+    upper = make_state([("1s(2) 2p(1)", "1S0 2P1 2P")], [1])
+    (line,) = analyze(lower, "transition", to=upper).transitions
+    assert line.line_strength == pytest.approx(2 * 27)  # <2s|r|2p> = -3 sqrt(3)
+    assert (line.wavelength, line.rate) == (None, 0)
+
+
+def test_different_orbitals_are_refused():
+    with pytest.raises(AtspError, match=r"orbital 1s differs .*overlap 0\.9999"):
+        analyze(read(DATA / "li_2s"), "transition", to=DATA / "li_2p")
+    flipped = replace(orbital("1s"), values=-orbital("1s").values, az=-2.0)
+    pair = [hydrogen("1s"), replace(hydrogen("1s"), orbitals={"1s": flipped})]
+    with pytest.raises(AtspError, match=r"overlap -(1|0\.999999999)"):
+        analyze(Wavefunction(pair), "transition", multipole="M1")
+    renamed = replace(hydrogen("2s"), orbitals={"2s": replace(orbital("1s"), label="2s")})
+    with pytest.raises(AtspError, match="1s of one state and 2s of the other"):
+        analyze(hydrogen("1s"), "transition", to=renamed)
+    with pytest.raises(AtspError, match="second state"):
+        analyze(hydrogen("1s"), "transition")

@@ -1,0 +1,58 @@
+import gc
+import json
+import shlex
+import shutil
+from types import SimpleNamespace
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from atsp_analysis import registry
+from atsp_analysis.cli import main
+from tests.builders import DATA
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=30,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def clean_process(tmp_path, monkeypatch):
+    """Each test starts in an empty folder with only the bundled plugins."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("ATSP_ANALYSIS_PLUGINS", raising=False)
+    monkeypatch.setenv("MPLBACKEND", "Agg")
+    monkeypatch.setattr(registry, "_current", None)
+    threshold = gc.get_threshold()
+    yield
+    gc.set_threshold(*threshold)
+
+
+@pytest.fixture
+def run(capsys):
+    """Run a command line in this process."""
+
+    def run(line="", program=None):
+        try:
+            program() if program else main(shlex.split(line))
+            status = 0
+        except SystemExit as stop:
+            status = stop.code
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=status, out=out, err=err, json=lambda: json.loads(out))
+
+    return run
+
+
+@pytest.fixture
+def boron(tmp_path):
+    """The boron files, copied into the working folder."""
+    for path in (DATA / "boron").iterdir():
+        shutil.copyfile(path, tmp_path / path.name)
+    return tmp_path
