@@ -30,12 +30,7 @@ def read_csf_file(path: Path) -> list[CSFList]:
     ):
         header = text[start : first.start()].split("\n")[:-1]
         line = text.count("\n", 0, start) + 1
-        if (
-            blocks
-            and len(header) == 2
-            and _CONFIGURATION.match(header[0])
-            and _COUPLING.fullmatch(header[1])
-        ):
+        if blocks and _CONFIGURATION.match(header[0]) and _COUPLING.fullmatch(header[-1]):
             break  # the * was moved up to cut the list short
         end, start = _end_of_block(text, first.start())
         closed = _closed_shells(path, header, line)
@@ -74,27 +69,22 @@ def _closed_shells(path: Path, header: list[str], line: int) -> list[str]:
     """Read the lines before a block's first CSF: a title, the closed shells, and blank ones."""
     if len(header) < 2:
         raise AtspError(f"{path}, line {line + 1}: a title and a closed-shell line must come first")
-    filled = [k for k, text in enumerate(header) if text.strip()]
-    place = 1
-    if filled and filled[-1] > 1 and len(filled) <= 2 and _LABELS.fullmatch(header[filled[-1]]):
-        # An editor has added blank lines above. Two lines of labels would be ambiguous.
-        place = (
-            1
-            if filled[0] and len(filled) == 2 and _LABELS.fullmatch(header[filled[0]])
-            else filled[-1]
-        )
-    if not _LABELS.fullmatch(header[place]):
-        found = header[place].strip()[:30]
-        raise AtspError(
-            f"{path}, line {line + place}: expected closed shells or a blank line, found {found!r}"
-        )
-    if _LEGACY_TITLE.match(header[0]) and all(map(_LABELS.fullmatch, header[1:])):
-        place = 1  # such a title is followed by the closed shells and then the other orbitals
-    elif filled and filled[-1] > place:
-        stray = next(k for k in filled if k > place)
-        found = header[stray].strip()[:30]
-        raise AtspError(f"{path}, line {line + stray}: expected a configuration, found {found!r}")
-    return [spell_out(label) for label in re.findall(_LABEL, header[place])]
+    # Blank lines above the title, as editors add them, must not push the closed shells down.
+    blank = next((k for k, text in enumerate(header) if text.strip()), 0)
+    if blank and len(header) > 2:
+        is_title = not _LABELS.fullmatch(header[blank])
+        skip = blank if is_title and "".join(header[blank + 1 :]).strip() else blank - 1
+        header, line = header[skip:], line + skip
+    title, closed, *rest = header
+    if not _LABELS.fullmatch(closed):
+        cause = f"expected closed shells or a blank line, found {closed.strip()[:30]!r}"
+        raise AtspError(f"{path}, line {line + 1}: {cause}")
+    for number, text in enumerate(rest, line + 2):
+        # After a legacy title, the other orbitals are listed too.
+        if text.strip() and not (_LEGACY_TITLE.match(title) and _LABELS.fullmatch(text)):
+            cause = f"expected a configuration, found {text.strip()[:30]!r}"
+            raise AtspError(f"{path}, line {number}: {cause}")
+    return [spell_out(label) for label in re.findall(_LABEL, closed)]
 
 
 def _filled_lines(body: str) -> list[str]:

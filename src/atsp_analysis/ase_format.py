@@ -18,7 +18,7 @@ FORMAT = ExternalIOFormat(desc="ATSP2K wave function", code="+S", module=__name_
 def read_atsp(filename: str, index: slice = slice(-1, None), **parameters: Any) -> Iterator[Atoms]:
     """An atom with its calculator for each chosen state. Keywords go to the calculator."""
     wavefunction = read(filename, normalize=parameters.get("normalize", False))
-    if not wavefunction.states[index] and index.stop == (index.start or 0) + 1:
+    if not wavefunction.states[index] and index.start:
         raise IndexError(f"{filename} has {len(wavefunction.states)} states; index counts from 0")
     for state in wavefunction.states[index]:
         atoms = Atoms(

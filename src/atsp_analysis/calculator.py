@@ -130,9 +130,11 @@ class ATSP(Calculator):
             declared = _declared_fields(entry)
             if owner not in ("", entry.name) or (declared is not None and field not in declared):
                 continue
-            if entry.name not in self._analyses and not allow_calculation:
-                return None
-            if field in field_names(result := self.analyze(entry.name)):
+            if entry.name not in self._analyses:
+                if not allow_calculation:
+                    return None
+                self._analyses[entry.name] = self.analyze(entry.name)
+            if field in field_names(result := self._analyses[entry.name]):
                 return plain(getattr(result, field))
         raise PropertyNotImplementedError(
             f"{name} is not among {', '.join(self.implemented_properties)}"
@@ -140,11 +142,7 @@ class ATSP(Calculator):
 
     def analyze(self, name: str, /, **options: Any) -> Any:
         """Run any post-processor on this state, with its options."""
-        if options:
-            return api.analyze(self.state, name, **options)
-        if name not in self._analyses:
-            self._analyses[name] = api.analyze(self.state, name)
-        return self._analyses[name]
+        return api.analyze(self.state, name, **options)
 
     def get_all_electron_density(
         self, atoms: Atoms | None = None, gridrefinement: int = 2

@@ -52,6 +52,8 @@ LIST_FORMS = {
         ".*\n(.*\n)", " " * 30 + "  1   6\n\\1  2s  2p  3s  3p  3d\n", t, count=1
     ),
     "blank lines above": lambda text: "\n\n" + retitle("boron")(text),
+    "blank lines for a title": lambda text: "\n\n" + text,
+    "blank lines below": lambda text: text.replace("\n  2s( 2)  2p", "\n\n\n  2s( 2)  2p", 1),
     "blank lines between": lambda text: re.sub(r"\)\n", ")\n \n\n", text),
     "no star": lambda text: text.replace("*", "").rstrip(),
     "notes after the star": lambda text: text + "run of 3 May\n",
