@@ -13,9 +13,14 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from lists import write_beryllium
-
 MANY_STATES = 20
+
+
+def write_list(stem: Path, n_max: int, states: int) -> int:
+    """Runs in another process, imports and all, since a child inherits its parent's peak memory."""
+    from lists import write_beryllium
+
+    return write_beryllium(stem, n_max, states)
 
 
 def measure(*arguments: str) -> str:
@@ -39,10 +44,9 @@ def main() -> None:
     print(f"{'density example:be_n3':42}", measure(*product, "density", "example:be_n3"))
     many = max([n for n in sizes if n <= 9], default=min(sizes))
     for n_max, states in [(n, 1) for n in sizes] + [(many, MANY_STATES)]:
-        # Lists are made in another process, since a child inherits its parent's peak memory.
         with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1) as pool:
             stem = Path(folder, "be")
-            count = pool.submit(write_beryllium, stem, n_max, states).result()
+            count = pool.submit(write_list, stem, n_max, states).result()
             title = f"density, n={n_max}, {count:,} CSFs" + f", {states} states" * (states > 1)
             print(f"{title:42}", measure(*product, "density", str(stem), "--json"), flush=True)
 
