@@ -119,13 +119,27 @@ def linear_order(before: Bools, candidates: list[int]) -> list[int] | None:
 def coupling_order(csfs: CSFList) -> list[int]:
     """The occupied subshells, in an order that every CSF follows."""
     occupied = np.flatnonzero(np.bincount(csfs.orbital[csfs.occupation > 0])).tolist()
-    order = linear_order(precedence(csfs), occupied)
+    before = precedence(csfs)
+    if len(both_ways := np.argwhere(before & before.T)):
+        raise _pair_error(csfs, *both_ways[0].tolist())
+    order = linear_order(before, occupied)
     if order is None:
-        raise _order_error(csfs)
+        raise _ring_error(csfs)
     return order
 
 
-def _order_error(csfs: CSFList) -> CSFError:
+def _pair_error(csfs: CSFList, p: int, q: int) -> CSFError:
+    """Two subshells occur in both orders: blame the rarer order, or else the later."""
+    has_p, has_q = ((csfs.orbital == x) & (csfs.occupation > 0) for x in (p, q))
+    ahead = (has_q.argmax(axis=1) - has_p.argmax(axis=1)) * has_p.any(axis=1) * has_q.any(axis=1)
+    usual, odd = (np.flatnonzero(side * ahead[csfs.configuration] > 0) for side in (1, -1))
+    if (len(usual), odd[0]) < (len(odd), usual[0]):
+        usual, odd, p, q = odd, usual, q, p
+    a, b = csfs.subshells[q].label, csfs.subshells[p].label
+    return CSFError(f"{a} comes before {b}, against the order in CSF {usual[0] + 1}", int(odd[0]))
+
+
+def _ring_error(csfs: CSFList) -> CSFError:
     """Replay the configurations in file order until one contradicts those before it."""
     reaches = np.eye(len(csfs.subshells), dtype=bool)
     for index in np.sort(np.unique(csfs.configuration, return_index=True)[1]).tolist():

@@ -38,6 +38,11 @@ def test_a_faulty_csf_is_named_with_its_cause(configuration, coupling, part, cau
     assert (refusal.value.index, refusal.value.part) == (1, part)
 
 
+def test_the_csf_with_the_rarer_order_is_blamed():
+    with pytest.raises(CSFError, match="CSF 1: 2s comes before 1s, against the order in CSF 2"):
+        csf_list(["2s(1) 1s(1)", *["1s(1) 2s(1)"] * 2], ["2S1 2S1 1S"] * 2 + ["2S1 2S1 3S"])
+
+
 def test_an_order_that_is_inconsistent_only_around_a_ring():
     with pytest.raises(CSFError, match=r"CSF 3: .* order"):
         csf_list(["1s(1) 2s(1)", "2s(1) 3s(1)", "3s(1) 1s(1)"], ["2S1 2S1 1S"] * 3)
