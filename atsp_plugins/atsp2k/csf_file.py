@@ -72,7 +72,9 @@ def _closed_shells(path: Path, header: list[str], line: int) -> list[str]:
     # Blank lines above the title, as editors add them, must not push the closed shells down.
     blank = next((k for k, text in enumerate(header) if text.strip()), 0)
     if blank and len(header) > 2:
-        is_title = blank + 1 < len(header) and not re.match(rf"\s*{_LABEL}\b", header[blank])
+        # With nothing below it, a line that names any orbital may be damaged closed shells.
+        find = re.match if "".join(header[blank + 1 :]).strip() else re.search
+        is_title = blank + 1 < len(header) and not find(rf"\s*{_LABEL}\b", header[blank])
         skip = blank if is_title else blank - 1
         header, line = header[skip:], line + skip
     title, closed, *rest = header

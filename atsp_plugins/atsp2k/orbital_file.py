@@ -108,6 +108,22 @@ def _label(text: str) -> str:
     return spell_out(text).strip(" \0").lower()
 
 
+def _on_grid(record: Record, closed: bool) -> Floats:
+    """P(r). As in the original, an open orbital has a zero for its last value of about 1e-9."""
+    f = record.f if closed else record.f[:-1]
+    with np.errstate(all="ignore"):  # Orbital refuses what a damaged record gives
+        return np.pad(f, (0, _POINTS - len(f))) * np.sqrt(radial_grid(record.z))
+
+
+def _record_of(orbital: Orbital) -> Record | None:
+    """The record that an orbital was read from, unless the orbital has been changed since."""
+    record: Record | None = orbital.notes.get("record")
+    if record is None or (record.z, record.az) != (orbital.z, orbital.az):
+        return None
+    same = any((_on_grid(record, closed) == orbital.values).all() for closed in (False, True))
+    return record if same else None
+
+
 def pick_orbitals(
     path: Path, records: Sequence[Record], closed: Sequence[str], others: Sequence[str]
 ) -> dict[str, Orbital]:
@@ -122,10 +138,7 @@ def pick_orbitals(
             message = f"{path}: orbital {label} is stored {len(matches)} times; the first is used"
             warnings.warn(message, AtspWarning, stacklevel=1)
         record = matches[0]
-        # As in the original, an open orbital ends on a zero in place of its last value, about 1e-9.
-        f = record.f if label in closed else record.f[:-1]
-        with np.errstate(all="ignore"):  # Orbital refuses what a damaged record gives
-            values = np.pad(f, (0, _POINTS - len(f))) * np.sqrt(radial_grid(record.z))
+        values = _on_grid(record, label in closed)
         found[label] = Orbital(label, record.z, values, record.az, str(path), {"record": record})
     if missing:
         raise AtspError(f"{path}: no orbital {', '.join(missing)}, which the list of CSFs needs")
@@ -134,7 +147,7 @@ def pick_orbitals(
 
 def stored_values(orbital: Orbital) -> Floats:
     """P / sqrt(r) at as many points as were read, or else to one past the last that is not zero."""
-    record = orbital.notes.get("record")
+    record = _record_of(orbital)
     points = len(record.f) if record else np.flatnonzero(orbital.values).max(initial=0) + 2
     return np.asarray(orbital.values / np.sqrt(orbital.r))[:points]
 
@@ -144,9 +157,7 @@ def orbital_file_bytes(state: State, orbitals: Iterable[Orbital]) -> bytes:
     atom, term = (printable(state.notes.get(key, "")) for key in ("atom", "term"))
     parts = []
     for p in orbitals:
-        record = p.notes.get("record") or Record(
-            atom, term, p.label, p.z, (0, 0), p.az, stored_values(p)
-        )
+        record = _record_of(p) or Record(atom, term, p.label, p.z, (0, 0), p.az, stored_values(p))
         names = (
             f"{name:6}".encode("latin-1", "replace")
             for name in (record.atom, record.term, cell(p.label))

@@ -39,6 +39,11 @@ FAULTS = [
     ("c", lambda data: data.split(b"\n", 1)[1], r"B\.c, line 2: a title and a closed-shell"),
     ("c", swap(b"  1s ", b"  1s  1s "), r"B\.c, line 2: a closed shell is named twice"),
     ("c", swap(b"  1s ", b"  1s, 2 "), r"B\.c, line 2: expected closed shells"),
+    (
+        "c",
+        lambda data: b"\n  ls  2s\n\n" + data.split(b"\n", 2)[2],
+        r"B\.c, line 2: expected closed shells",
+    ),
     ("c", swap(b"  2s( 2)  2p", b"  ?!( 2)  2p"), r"B\.c, line 3: expected a configuration"),
     (
         "c",

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -43,6 +44,16 @@ def test_a_state_made_in_python_can_be_saved():
     (back,) = read("made.j").states
     np.testing.assert_allclose(back.coefficients, state.coefficients, atol=5e-9)
     np.testing.assert_allclose(back.orbitals["3p"].values, state.orbitals["3p"].values, atol=1e-15)
+
+
+def test_an_orbital_changed_after_reading_is_saved_as_it_is_now(boron):
+    (state,) = read("B").states
+    old = state.orbitals["2s"]
+    flipped = replace(old, values=-old.values, az=-old.az)
+    save(replace(state, orbitals={**state.orbitals, "2s": flipped}), "copy")
+    back = read("copy").states[0].orbitals["2s"]
+    assert back.az == -old.az
+    np.testing.assert_allclose(back.values, -old.values, rtol=1e-15)
 
 
 def test_what_cannot_be_saved(boron):
