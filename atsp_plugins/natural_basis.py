@@ -1,6 +1,5 @@
 """A state rewritten on its own natural orbitals, with no new CI."""
 
-import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
@@ -9,7 +8,6 @@ import numpy as np
 
 from atsp_analysis import (
     AtspError,
-    AtspWarning,
     Floats,
     NotClosedError,
     Result,
@@ -19,6 +17,7 @@ from atsp_analysis import (
     hookimpl,
     labelled_axes,
     rotate_state,
+    warn,
 )
 from atsp_plugins.atsp2k.saving import wavefunction_files
 from atsp_plugins.natural_orbitals import natural_orbitals
@@ -86,6 +85,11 @@ def _left_out(coefficients: Floats) -> Floats:
     return np.append(rising[-2::-1] / rising[-1], 0.0)
 
 
+def _csfs_needed(coefficients: Floats) -> dict[str, int]:
+    left = _left_out(coefficients)
+    return {loss: int((left > float(loss)).sum()) + 1 for loss in _LOSSES}
+
+
 def _rotate(state: State) -> tuple[State, float]:
     """The state on its natural orbitals, and how far its density matrix is from what it must be."""
     natural = natural_orbitals(state)
@@ -105,7 +109,7 @@ def _rotate(state: State) -> tuple[State, float]:
     if residual > _USELESS:
         raise state.error(f"{cause}. {advice}")
     if residual > _EXACT:
-        warnings.warn(f"the result is approximate. {state.error(cause)}", AtspWarning, stacklevel=1)
+        warn(f"the result is approximate. {state.error(cause)}")
     return rotated, residual
 
 
@@ -128,10 +132,7 @@ def natural_basis(state: State, keep: float = 0.0) -> NaturalBasis:
     if not kept.all():
         rest = c[kept] / np.linalg.norm(c[kept])
         rotated = replace(rotated, csfs=state.csfs.select(kept), coefficients=rest)
-    needed = {
-        name: {loss: int((_left_out(vector) > float(loss)).sum()) + 1 for loss in _LOSSES}
-        for name, vector in (("input", state.coefficients), ("natural", c))
-    }
+    needed = {"input": _csfs_needed(state.coefficients), "natural": _csfs_needed(c)}
     return NaturalBasis(
         c, needed, int(kept.sum()), float(c[~kept] @ c[~kept]), residual, state, rotated
     )

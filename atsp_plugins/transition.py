@@ -89,12 +89,12 @@ def transition(
         raise AtspError(f"the nuclear mass must be positive, not {mass}")
     reduced_mass = 1 / (1 + codata("electron mass in u") / mass) if mass else 1.0
     others = partners(states[0], to, to_state)
-    pairs: dict[frozenset[tuple[object, int]], tuple[State, State]] = {}
+    # A file that is named twice is read twice, so states are told apart by their files.
+    identity = {s: (tuple(f.resolve() for f in s.files) or s, s.index) for s in (*states, *others)}
+    pairs: dict[frozenset[object], tuple[State, State]] = {}
     for a, b in product(states, others):
-        # A file that is named twice is read twice, so states are told apart by their files.
-        key = frozenset((tuple(f.resolve() for f in s.files) or s, s.index) for s in (a, b))
-        if len(key) == 2:
-            pairs.setdefault(key, (a, b))
+        if identity[a] != identity[b]:
+            pairs.setdefault(frozenset((identity[a], identity[b])), (a, b))
     if not pairs:
         raise AtspError("a transition needs a second state: name its file with --to")
     k, magnetic = int(multipole[1]), multipole == "M1"
@@ -121,13 +121,13 @@ def _line(a: State, b: State, strength: float, k: int, magnetic: bool, reduced_m
     weight = float(sum(2 * j + 1 for j in upper.levels))
     rate = 2 * alpha() ** 3 * omega**2 * gf / weight / codata("atomic unit of time")
     wavenumber = omega * codata("hartree-inverse meter relationship") / 100
-    labels = (s.label + f" J={s.j}" * (s.j is not None) for s in (lower, upper))
+    lower_label, upper_label = (s.label + f" J={s.j}" * (s.j is not None) for s in (lower, upper))
     wavelength = 1e8 / wavenumber if omega else None
     return Line(
         lower.index,
         upper.index,
-        next(labels),
-        next(labels),
+        lower_label,
+        upper_label,
         wavenumber,
         wavelength,
         strength,

@@ -1,14 +1,12 @@
 """`atsp-density`: the questions of the original `density`, answered by the plugins."""
 
 import sys
-import warnings
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
 from atsp_analysis import (
     AtspError,
-    AtspWarning,
     Orbital,
     State,
     analyze,
@@ -16,6 +14,7 @@ from atsp_analysis import (
     printable,
     progress_bar,
     read,
+    warn,
     write_files,
 )
 from atsp_plugins.atsp2k.density_files import density_files
@@ -77,7 +76,7 @@ def _first_state(name: str) -> State:
     states = read(name, vectors=next(iter(stored_vectors(name)), None), only=1).states
     if len(states) > 1:
         message = f"{name} has {len(states)} states, and only the first is used"
-        warnings.warn(f"{message}; `atsp-analysis density` treats all", AtspWarning, stacklevel=1)
+        warn(f"{message}; `atsp-analysis density` treats all")
     return states[0]
 
 

@@ -1,12 +1,11 @@
 """Put a list, its vectors and its orbitals together as a `Wavefunction`."""
 
-import warnings
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 import numpy as np
 
-from atsp_analysis import AtspError, AtspWarning, CSFList, Orbital, State, Wavefunction
+from atsp_analysis import AtspError, CSFList, Orbital, State, Wavefunction, warn
 from atsp_plugins.atsp2k.csf_file import read_csf_file
 from atsp_plugins.atsp2k.locating import Files, existing, unpacked_name
 from atsp_plugins.atsp2k.orbital_file import Record, pick_orbitals, read_orbital_file
@@ -32,10 +31,6 @@ def term_file_name(csfs: CSFList) -> str:
     return csfs.notation(0)[1][-1][:2] + ("e" if csfs.parity > 0 else "o") + ".l"
 
 
-def _warn(message: str) -> None:
-    warnings.warn(message, AtspWarning, stacklevel=1)
-
-
 def _pair_up(files: Files, blocks: list[CSFList]) -> Iterator[tuple[CSFList, VectorFile]]:
     """Each block with its term file, or the one file of vectors with the block that it fits."""
     names = [term_file_name(block) for block in blocks]
@@ -45,7 +40,7 @@ def _pair_up(files: Files, blocks: list[CSFList]) -> Iterator[tuple[CSFList, Vec
         fitting = [k for k, block in enumerate(blocks) if len(block) == (stored.csfs or count)]
         k = names.index(name) if name in names else next(iter(fitting), 0)
         if len(blocks) > 1 and name not in names and fitting:
-            _warn(
+            warn(
                 f"{files.csfs} has {len(blocks)} blocks; {files.vectors} is taken for block {k + 1}"
             )
         yield blocks[k], stored
@@ -57,7 +52,7 @@ def _pair_up(files: Files, blocks: list[CSFList]) -> Iterator[tuple[CSFList, Vec
         if len(blocks) == 1 and (wanted := files.default_vectors):
             if not existing(path):
                 raise AtspError(f"{wanted}: no such file, nor {wanted.with_suffix('.j')}")
-            _warn(f"there is no {wanted}, so the coefficients are taken from {path}")
+            warn(f"there is no {wanted}, so the coefficients are taken from {path}")
         yield block, read_vector_file(existing(path) or path)
 
 
@@ -83,18 +78,15 @@ def _state(
     vector: Vector,
     last_record: Record,
 ) -> State:
-    origin, coefficients, fault = (
-        f"{stored.path}, line {vector.line}",
-        vector.coefficients,
-        vector.fault,
-    )
+    origin = f"{stored.path}, line {vector.line}"
+    coefficients, fault = vector.coefficients, vector.fault
     if not fault and len(coefficients) != len(csfs):
         counts = f"{len(coefficients)} coefficients, but {files.csfs} has {len(csfs)} CSFs"
         fault = f"{origin}: the state has {counts}"
     if fault:
         coefficients = np.broadcast_to(0.0, len(csfs))
     elif vector.energy is None:
-        _warn(f"{origin}: the energy has overflowed into asterisks and is unknown")
+        warn(f"{origin}: the energy has overflowed into asterisks and is unknown")
     j = None if fault else _j(files, csfs, stored, vector)
     notes = {"atom": last_record.atom, "term": last_record.term, "ssms": vector.ssms}
     return State(csfs, orbitals, coefficients, vector.energy, j, vector.label, origin, fault, notes)
@@ -111,8 +103,6 @@ def _j(files: Files, csfs: CSFList, stored: VectorFile, vector: Vector) -> Fract
         return j
     if vector.two_j not in range(abs(two_l[0] - two_s[0]), two_l[0] + two_s[0] + 1, 2):
         if j:
-            _warn(
-                f"{stored.path}, line {vector.line}: its term has no J = {j}, so it is read as LS"
-            )
+            warn(f"{stored.path}, line {vector.line}: its term has no J = {j}, so it is read as LS")
         return None
     return j if j or files.holds_levels else None

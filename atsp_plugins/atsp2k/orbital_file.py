@@ -2,7 +2,6 @@
 
 import re
 import struct
-import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -12,7 +11,6 @@ import numpy as np
 
 from atsp_analysis import (
     AtspError,
-    AtspWarning,
     Floats,
     Orbital,
     State,
@@ -20,6 +18,7 @@ from atsp_analysis import (
     printable,
     radial_grid,
     read_bytes,
+    warn,
 )
 from atsp_plugins.atsp2k.labels import cell, spell_out
 
@@ -136,7 +135,7 @@ def pick_orbitals(
             continue
         if len(matches) > 1:
             message = f"{path}: orbital {label} is stored {len(matches)} times; the first is used"
-            warnings.warn(message, AtspWarning, stacklevel=1)
+            warn(message)
         record = matches[0]
         values = _on_grid(record, label in closed)
         found[label] = Orbital(label, record.z, values, record.az, str(path), {"record": record})

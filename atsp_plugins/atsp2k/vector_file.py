@@ -73,9 +73,8 @@ def read_vector_file(path: Path) -> VectorFile:
             vectors.append(_vector(path, line + 1, body, two_j, ssms or 0.0))
     if not vectors:
         raise AtspError(f"{path}: the file ends before its first state")
-    z, electrons, csfs = map(_number, header.group(2, 4, 5))
-    counts = (None if count is None else int(count) for count in (electrons, csfs))
-    return VectorFile(path, z, next(counts), next(counts), vectors)
+    electrons, csfs = (int(word) if word.isdecimal() else None for word in header.group(4, 5))
+    return VectorFile(path, _number(header[2]), electrons, csfs, vectors)
 
 
 def _pieces(text: str) -> Iterator[tuple[int, str, str]]:
@@ -86,8 +85,9 @@ def _pieces(text: str) -> Iterator[tuple[int, str, str]]:
     for equals in re.finditer("=", text):  # a label can hold = too, for n = 13
         if _KEYWORD.search(text, max(equals.start() - 20, 0), equals.start()):
             start = text.rfind("\n", 0, equals.start()) + 1
-            starts += [start] * (start > starts[-1])
-    line = starts[0] and text.count("\n", 0, starts[0])
+            if start > starts[-1]:
+                starts.append(start)
+    line = text.count("\n", 0, starts[0])
     for start, end in zip(starts, [*starts[1:], len(text)], strict=True):
         head, _, body = text[start:end].partition("\n")
         yield line + 1, head[:300], body

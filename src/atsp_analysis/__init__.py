@@ -11,7 +11,7 @@ from atsp_analysis.angular.tensors import DensityTensor, density_tensor
 from atsp_analysis.api import analyze, expectation, get_operator, read, reduced_matrix_element
 from atsp_analysis.arrays import Floats
 from atsp_analysis.elements import reduced_c, reduced_identity, reduced_l, reduced_s
-from atsp_analysis.errors import AtspError, AtspWarning, CSFError
+from atsp_analysis.errors import AtspError, AtspWarning, CSFError, warn
 from atsp_analysis.hookspecs import hookimpl
 from atsp_analysis.model.csfs import MAX_CSFS, CSFList
 from atsp_analysis.model.integrals import radial_integral
@@ -77,5 +77,6 @@ __all__ = [
     "register_plugin",
     "rotate_state",
     "spatial_density",
+    "warn",
     "write_files",
 ]

@@ -26,4 +26,5 @@ class CSFError(AtspError):
 
 
 def warn(message: str) -> None:
+    """Give an `AtspWarning`."""
     warnings.warn(message, AtspWarning, stacklevel=3)
