@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import pytest
 from hypothesis import HealthCheck, settings
 
-from atsp_analysis import registry
 from atsp_analysis.cli import main
+from atsp_analysis.host import registry
 from tests.builders import DATA
 
 settings.register_profile(

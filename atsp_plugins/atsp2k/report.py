@@ -15,7 +15,7 @@ from atsp_analysis import (
     radial_operator,
 )
 from atsp_plugins.atsp2k.labels import cell
-from atsp_plugins.density import Density
+from atsp_plugins.densities.density import Density
 
 _ACCURACY = 1e-16
 

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from atsp_analysis import Floats, Result, State, Table, Wavefunction, hookimpl, plot_radial
 from atsp_plugins.constants import codata, hartree_in_mhz
-from atsp_plugins.nucleus import nucleus
+from atsp_plugins.densities.nucleus import nucleus
+from atsp_plugins.densities.spherical import spherical_density
 from atsp_plugins.partners import energy, partners
-from atsp_plugins.spherical import spherical_density
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

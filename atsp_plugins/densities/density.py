@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from atsp_analysis import Floats, Result, State, Table, analyze, expectation, hookimpl, plot_radial
 from atsp_plugins.atsp2k.density_files import density_files
-from atsp_plugins.natural_orbitals import NaturalOrbitals
+from atsp_plugins.densities.natural_orbitals import NaturalOrbitals
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

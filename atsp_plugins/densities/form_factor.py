@@ -9,7 +9,7 @@ import numpy as np
 
 from atsp_analysis import AtspError, Floats, Result, State, Table, hookimpl, labelled_axes
 from atsp_plugins.constants import codata
-from atsp_plugins.spherical import spherical_density, volume_rule
+from atsp_plugins.densities.spherical import spherical_density, volume_rule
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from atsp_analysis import Result, State, hookimpl
-from atsp_plugins.spherical import spherical_density, volume_rule
+from atsp_plugins.densities.spherical import spherical_density, volume_rule
 
 
 @dataclass(frozen=True)

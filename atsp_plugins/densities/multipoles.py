@@ -25,7 +25,7 @@ from atsp_analysis import (
     spatial_density,
     write_files,
 )
-from atsp_plugins.radial_density import radial_density
+from atsp_plugins.densities.radial_density import radial_density
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -20,7 +20,7 @@ from atsp_analysis import (
     warn,
 )
 from atsp_plugins.atsp2k.saving import wavefunction_files
-from atsp_plugins.natural_orbitals import natural_orbitals
+from atsp_plugins.densities.natural_orbitals import natural_orbitals
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

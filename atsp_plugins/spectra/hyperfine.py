@@ -20,7 +20,7 @@ from atsp_analysis import (
     reduced_s,
 )
 from atsp_plugins.constants import alpha, codata, hartree_in_mhz, spin_g_factor
-from atsp_plugins.nucleus import at_origin
+from atsp_plugins.densities.nucleus import at_origin
 
 
 def _over_r3(angular: float, p: Orbital, q: Orbital) -> float:

@@ -21,8 +21,8 @@ from atsp_analysis import (
     reduced_matrix_element,
 )
 from atsp_plugins.constants import alpha, codata
-from atsp_plugins.lande import magnetic_dipole
 from atsp_plugins.partners import energy, partners
+from atsp_plugins.spectra.lande import magnetic_dipole
 
 Multipole = Literal["E1", "E2", "E3", "M1"]
 

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from os import PathLike, fspath
 from typing import Any
 
-from atsp_analysis import examples, registry
-from atsp_analysis.errors import AtspError, warn
+from atsp_analysis.base.errors import AtspError, warn
+from atsp_analysis.host import registry
+from atsp_analysis.host.options import bind
+from atsp_analysis.library import catalogue
 from atsp_analysis.model.state import Momentum, State
 from atsp_analysis.model.wavefunction import Wavefunction
-from atsp_analysis.operators import Operator, expectation_value, reduced_element
-from atsp_analysis.options import bind
+from atsp_analysis.operators.one_body import Operator, expectation_value, reduced_element
 
 File = str | PathLike[str]
 
@@ -32,7 +33,7 @@ def read(
     """
     named = {"csfs": csfs, "vectors": vectors, "orbitals": orbitals}
     files = {key: fspath(file) for key, file in named.items() if file is not None}
-    name = examples.resolve(fspath(source))
+    name = catalogue.resolve(fspath(source))
     if not name and not files:
         raise AtspError("give the name of a wave function, such as example:be_n3")
     found = registry.current().manager.hook.atsp_read_wavefunction(source=name, files=files)

@@ -15,15 +15,16 @@ from ase.calculators.calculator import (
 )
 from ase.data import chemical_symbols
 
-from atsp_analysis import api, registry
-from atsp_analysis.arrays import Floats
-from atsp_analysis.cell import density_in_cell
-from atsp_analysis.errors import AtspError
+from atsp_analysis import api
+from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.errors import AtspError
+from atsp_analysis.host import registry
+from atsp_analysis.host.options import type_hints
 from atsp_analysis.model.state import State
 from atsp_analysis.model.wavefunction import Wavefunction, pick_state
-from atsp_analysis.options import type_hints
+from atsp_analysis.molecules.cell import density_in_cell
+from atsp_analysis.operators.space import check_grid, spatial_density
 from atsp_analysis.output.results import field_names, plain
-from atsp_analysis.space import check_grid, spatial_density
 
 __all__ = ["ATSP"]
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from atsp_analysis.angular.batches import batch_of
 from atsp_analysis.angular.removal import remove_electron
-from atsp_analysis.arrays import Floats, Ints, distinct, offsets, repeat, sums
+from atsp_analysis.base.arrays import Floats, Ints, distinct, offsets, repeat, sums
 from atsp_analysis.model.csfs import CSFList
 from atsp_analysis.model.state import State
 from atsp_analysis.model.union import union

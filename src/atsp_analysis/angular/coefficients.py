@@ -5,7 +5,7 @@ from functools import reduce
 import numpy as np
 
 from atsp_analysis.angular.removal import remove_electron
-from atsp_analysis.arrays import Floats, Ints, distinct
+from atsp_analysis.base.arrays import Floats, Ints, distinct
 from atsp_analysis.model.csfs import CSFList
 
 

@@ -16,7 +16,7 @@ import numpy as np
 
 from atsp_analysis.angular.parentage import parents
 from atsp_analysis.angular.wigner import sign, six_j
-from atsp_analysis.arrays import Floats, Ints, distinct, offsets, ranges, repeat, tabulate
+from atsp_analysis.base.arrays import Floats, Ints, distinct, offsets, ranges, repeat, tabulate
 from atsp_analysis.model.terms import term_code, two_l_of, two_s_of
 
 EARLIER, OWN, LATER = range(3)  # where a shell stands against the one that loses the electron

@@ -17,9 +17,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from atsp_analysis.angular.recoupling import Patterns, sweep
-from atsp_analysis.arrays import Floats, Ints, distinct, offsets, ranges, repeat, sums
+from atsp_analysis.base.arrays import Floats, Ints, distinct, offsets, ranges, repeat, sums
+from atsp_analysis.base.progress import track
 from atsp_analysis.model.csfs import CSFList
-from atsp_analysis.progress import track
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array

@@ -10,8 +10,8 @@ from numpy.typing import DTypeLike
 from atsp_analysis.angular.amplitudes import Channels, products
 from atsp_analysis.angular.density import density_matrix
 from atsp_analysis.angular.wigner import nine_j, sign, six_j
-from atsp_analysis.arrays import Floats, tabulate
-from atsp_analysis.errors import AtspError
+from atsp_analysis.base.arrays import Floats, tabulate
+from atsp_analysis.base.errors import AtspError
 from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.state import Momentum, State
 from atsp_analysis.model.terms import two_l_of, two_s_of

@@ -7,7 +7,7 @@ import lzma
 import zlib
 from pathlib import Path
 
-from atsp_analysis.errors import AtspError
+from atsp_analysis.base.errors import AtspError
 
 _MARKS = {  # UTF-32 first: its little-endian mark begins like that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",

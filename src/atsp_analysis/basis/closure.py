@@ -13,8 +13,8 @@ from functools import cache
 
 import numpy as np
 
-from atsp_analysis.angular.generator import one_body_map
-from atsp_analysis.arrays import Floats, Ints, distinct, repeat
+from atsp_analysis.base.arrays import Floats, Ints, distinct, repeat
+from atsp_analysis.basis.generator import one_body_map
 from atsp_analysis.model.csfs import CSFList, Shells, from_shells, stack
 from atsp_analysis.model.state import State
 from atsp_analysis.model.terms import shell_terms, term_code, two_l_of, two_s_of

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from atsp_analysis.angular.removal import remove_electron
-from atsp_analysis.arrays import Floats, distinct
+from atsp_analysis.base.arrays import Floats, distinct
 from atsp_analysis.model.csfs import CSFList
 
 

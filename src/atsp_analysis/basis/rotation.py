@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from atsp_analysis.angular.closure import missing_csf
-from atsp_analysis.angular.generator import one_body_map
-from atsp_analysis.arrays import Floats
-from atsp_analysis.errors import AtspError
+from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.errors import AtspError
+from atsp_analysis.base.progress import track
+from atsp_analysis.basis.closure import missing_csf
+from atsp_analysis.basis.generator import one_body_map
 from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.state import State
-from atsp_analysis.progress import track
 
 _NEGLIGIBLE = 1e-10  # mixing that is rounding error; files hold coefficients to 1e-8
 

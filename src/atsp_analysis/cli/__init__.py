@@ -3,9 +3,9 @@
 import sys
 from collections.abc import Sequence
 
-from atsp_analysis import registry
 from atsp_analysis.cli.parser import PROGRAM, parse, plugin_files
-from atsp_analysis.terminal import command
+from atsp_analysis.host import registry
+from atsp_analysis.output.terminal import command
 
 
 def main(argv: Sequence[str] | None = None) -> None:

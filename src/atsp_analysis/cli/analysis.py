@@ -8,18 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from atsp_analysis import api, registry
-from atsp_analysis.arrays import Floats
+from atsp_analysis import api
+from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.errors import AtspError
+from atsp_analysis.base.progress import track
 from atsp_analysis.cli import report
-from atsp_analysis.errors import AtspError
+from atsp_analysis.host import registry
+from atsp_analysis.host.options import bind
 from atsp_analysis.model.state import State
 from atsp_analysis.model.wavefunction import Wavefunction
-from atsp_analysis.options import bind
 from atsp_analysis.output.files import write_files
 from atsp_analysis.output.results import Result
 from atsp_analysis.output.tables import Table
-from atsp_analysis.progress import track
-from atsp_analysis.terminal import progress_bar
+from atsp_analysis.output.terminal import progress_bar
 
 OPTION = "option:"  # marks a post-processor's options among the parsed arguments
 

@@ -2,12 +2,12 @@
 
 from argparse import Namespace
 
-from atsp_analysis import registry
 from atsp_analysis.cli.analysis import read_states
 from atsp_analysis.cli.report import dumps, identity
-from atsp_analysis.examples import PREFIX, catalogue
+from atsp_analysis.host import registry
+from atsp_analysis.library.catalogue import PREFIX, catalogue
 from atsp_analysis.output.tables import Table
-from atsp_analysis.terminal import progress_bar
+from atsp_analysis.output.terminal import progress_bar
 
 
 def states(args: Namespace) -> str:

@@ -6,10 +6,10 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NoReturn
 
+from atsp_analysis.base.text import printable
 from atsp_analysis.cli import analysis, listings
-from atsp_analysis.options import Option
-from atsp_analysis.registry import OPERATOR, POST_PROCESSOR, Registry
-from atsp_analysis.text import printable
+from atsp_analysis.host.options import Option
+from atsp_analysis.host.registry import OPERATOR, POST_PROCESSOR, Registry
 
 PROGRAM = "atsp-analysis"
 

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from atsp_analysis.errors import AtspError
+from atsp_analysis.base.errors import AtspError
+from atsp_analysis.base.text import printable
 from atsp_analysis.model.state import State
 from atsp_analysis.model.wavefunction import Wavefunction
 from atsp_analysis.output.files import Content
 from atsp_analysis.output.results import Result, call, jsonable, plain
 from atsp_analysis.output.tables import Table
-from atsp_analysis.text import printable
 
 Results = Sequence[tuple[State | None, Any]]  # None: one result for all the states
 _MAX_PANELS = 48

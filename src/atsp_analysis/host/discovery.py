@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from atsp_analysis.errors import AtspError
-from atsp_analysis.text import decode_text, read_bytes
+from atsp_analysis.base.errors import AtspError
+from atsp_analysis.base.text import decode_text, read_bytes
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Declaration:
 
 def bundled() -> list[Declaration]:
     """A wheel has plugins.toml in the package; an editable install finds it in the checkout."""
-    package = Path(__file__).parent
+    package = Path(__file__).parents[1]
     path = package / "plugins.toml"
     return from_file(path if path.exists() else package.parents[1] / path.name, "bundled")
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import pluggy
 
 from atsp_analysis.model.wavefunction import Wavefunction
-from atsp_analysis.operators import Operator
+from atsp_analysis.operators.one_body import Operator
 
 hookspec = pluggy.HookspecMarker("atsp_analysis")
 hookimpl = pluggy.HookimplMarker("atsp_analysis")

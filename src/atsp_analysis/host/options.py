@@ -14,7 +14,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from atsp_analysis.errors import AtspError
+from atsp_analysis.base.errors import AtspError
 from atsp_analysis.model.wavefunction import Wavefunction
 
 _EMPTY = inspect.Parameter.empty

@@ -10,9 +10,9 @@ from typing import Any
 
 import pluggy
 
-from atsp_analysis import discovery, hookspecs
-from atsp_analysis.errors import AtspError, warn
-from atsp_analysis.options import Option, options_of
+from atsp_analysis.base.errors import AtspError, warn
+from atsp_analysis.host import discovery, hookspecs
+from atsp_analysis.host.options import Option, options_of
 
 READER, OPERATOR, POST_PROCESSOR = "reader", "operator", "post-processor"
 _HOOKS = {

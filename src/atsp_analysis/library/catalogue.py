@@ -3,10 +3,10 @@
 import tomllib
 from pathlib import Path
 
-from atsp_analysis.errors import AtspError
+from atsp_analysis.base.errors import AtspError
 
 PREFIX = "example:"
-_FOLDER = Path(__file__).with_name("example_data")
+_FOLDER = Path(__file__).with_name("examples")
 
 
 def catalogue() -> dict[str, str]:

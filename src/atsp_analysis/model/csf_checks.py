@@ -4,8 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from atsp_analysis.arrays import Bools, Ints, distinct
-from atsp_analysis.errors import CSFError
+from atsp_analysis.base.arrays import Bools, Ints, distinct
+from atsp_analysis.base.errors import CSFError
 from atsp_analysis.model.csfs import CSFList
 from atsp_analysis.model.terms import shell_terms, term_label, triangle, two_l_of, two_s_of
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from atsp_analysis.arrays import Bools, Ints, distinct
+from atsp_analysis.base.arrays import Bools, Ints, distinct
 from atsp_analysis.model.terms import Subshell, term_label, two_l_of, two_s_of
 
 MAX_CSFS = 20_000_000

@@ -10,8 +10,8 @@ from functools import cache, lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from atsp_analysis.arrays import Floats
-from atsp_analysis.errors import AtspError
+from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.errors import AtspError
 from atsp_analysis.model.orbitals import POINTS, STEP, Orbital, radial_grid
 
 _DEPTH = 20  # how far the inner points reach, in ln r

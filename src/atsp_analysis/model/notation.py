@@ -9,8 +9,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from atsp_analysis.arrays import Ints, distinct, distinct_items, repeat
-from atsp_analysis.errors import AtspError, CSFError
+from atsp_analysis.base.arrays import Ints, distinct, distinct_items, repeat
+from atsp_analysis.base.errors import AtspError, CSFError
 from atsp_analysis.model import csf_checks
 from atsp_analysis.model.csfs import MAX_CSFS, CSFList, from_shells
 from atsp_analysis.model.terms import Subshell, parse_term, untagged

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
-from atsp_analysis.arrays import Floats
-from atsp_analysis.errors import AtspError
+from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.errors import AtspError
 from atsp_analysis.model.terms import Subshell
 
 POINTS = 220

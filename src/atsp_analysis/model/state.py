@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from atsp_analysis.arrays import Floats
-from atsp_analysis.errors import AtspError, warn
+from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.errors import AtspError, warn
 from atsp_analysis.model.csfs import CSFList
 from atsp_analysis.model.integrals import overlaps
 from atsp_analysis.model.orbitals import Orbital

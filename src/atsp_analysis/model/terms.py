@@ -11,8 +11,8 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from atsp_analysis.arrays import Bools, Ints
-from atsp_analysis.errors import AtspError
+from atsp_analysis.base.arrays import Bools, Ints
+from atsp_analysis.base.errors import AtspError
 
 LETTERS = "SPDFGHIKLMNOQRTUVWXYZ"
 Code = TypeVar("Code", int, Ints)

@@ -4,8 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from atsp_analysis.arrays import Ints, distinct
-from atsp_analysis.errors import AtspError
+from atsp_analysis.base.arrays import Ints, distinct
+from atsp_analysis.base.errors import AtspError
 from atsp_analysis.model.csf_checks import linear_order, precedence
 from atsp_analysis.model.csfs import CSFList, Shells, from_shells, stack
 from atsp_analysis.model.integrals import overlaps

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from atsp_analysis.errors import AtspError
+from atsp_analysis.base.errors import AtspError
 from atsp_analysis.model.notation import csf_list
 from atsp_analysis.model.orbitals import Orbital, radial_grid
 from atsp_analysis.model.state import Momentum, State

@@ -5,9 +5,9 @@ from math import pi, sqrt
 
 import numpy as np
 
-from atsp_analysis.arrays import Bools, Floats
-from atsp_analysis.errors import AtspError
-from atsp_analysis.space import SpatialDensity, check_grid
+from atsp_analysis.base.arrays import Bools, Floats
+from atsp_analysis.base.errors import AtspError
+from atsp_analysis.operators.space import SpatialDensity, check_grid
 
 _MAX_IMAGES = 5000
 

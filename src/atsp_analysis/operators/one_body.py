@@ -12,12 +12,12 @@ from numpy.typing import ArrayLike
 from atsp_analysis.angular.density import density_matrix
 from atsp_analysis.angular.tensors import DensityTensor, check_ranks, density_tensor
 from atsp_analysis.angular.wigner import three_j
-from atsp_analysis.arrays import Floats
-from atsp_analysis.elements import reduced_identity
-from atsp_analysis.errors import AtspError
+from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.errors import AtspError
 from atsp_analysis.model.integrals import radial_integral
 from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.state import Momentum, State
+from atsp_analysis.operators.one_electron import reduced_identity
 
 
 class Operator:

@@ -13,13 +13,13 @@ from numpy.typing import ArrayLike
 from atsp_analysis.angular.density import density_matrix
 from atsp_analysis.angular.tensors import density_tensor
 from atsp_analysis.angular.wigner import sign, three_j
-from atsp_analysis.arrays import Floats
-from atsp_analysis.elements import reduced_c
-from atsp_analysis.errors import AtspError
+from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.errors import AtspError
+from atsp_analysis.base.progress import track
 from atsp_analysis.model.orbitals import STEP, Orbital
 from atsp_analysis.model.state import Momentum, State
 from atsp_analysis.model.terms import half_integer
-from atsp_analysis.progress import track
+from atsp_analysis.operators.one_electron import reduced_c
 
 
 @dataclass(frozen=True, eq=False)

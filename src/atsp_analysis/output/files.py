@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from atsp_analysis.errors import AtspError
+from atsp_analysis.base.errors import AtspError
 
 Content = bytes | Callable[[Path], None]  # the bytes, or a function that writes a given path
 

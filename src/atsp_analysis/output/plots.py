@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from atsp_analysis.arrays import Floats
+from atsp_analysis.base.arrays import Floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from atsp_analysis.errors import AtspError
+from atsp_analysis.base.errors import AtspError
 from atsp_analysis.output.files import Content, write_files
 from atsp_analysis.output.plots import labelled_axes, plot_radial
 from atsp_analysis.output.tables import Table

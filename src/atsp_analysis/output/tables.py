@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from atsp_analysis.text import printable
+from atsp_analysis.base.text import printable
 
 
 @dataclass(frozen=True)

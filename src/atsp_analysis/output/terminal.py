@@ -10,9 +10,9 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from atsp_analysis import progress
-from atsp_analysis.errors import AtspError, AtspWarning
-from atsp_analysis.text import printable
+from atsp_analysis.base import progress
+from atsp_analysis.base.errors import AtspError, AtspWarning
+from atsp_analysis.base.text import printable
 
 _PATIENCE = 1.0  # seconds before the bar appears
 

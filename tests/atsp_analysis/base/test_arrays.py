@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from atsp_analysis.arrays import distinct, distinct_items, ranges, repeat
+from atsp_analysis.base.arrays import distinct, distinct_items, ranges, repeat
 
 
 @given(st.integers(0, 2**32), st.integers(1, 9), st.sampled_from([2, 1000, 2**40, 2**55]))

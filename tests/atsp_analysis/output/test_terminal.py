@@ -7,7 +7,9 @@ import pytest
 
 SLOW = """
 import sys, time
-from atsp_analysis import command, progress, progress_bar, terminal
+from atsp_analysis import command, progress_bar
+from atsp_analysis.base import progress
+from atsp_analysis.output import terminal
 terminal._PATIENCE = 0
 with command("slow"), progress_bar():
     for _ in progress.track([1], "Waiting"):

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from atsp_analysis import analyze, read
-from atsp_analysis.examples import resolve
+from atsp_analysis.library.catalogue import resolve
 from atsp_plugins.atsp2k.dialogue import main
 from atsp_plugins.atsp2k.orbital_file import read_orbital_file
 from tests.builders import DATA

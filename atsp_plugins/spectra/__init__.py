@@ -1,0 +1,1 @@
+"""What a spectrum shows: splittings, lines and shifts."""

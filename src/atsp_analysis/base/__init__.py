@@ -1,0 +1,1 @@
+"""What has no physics in it: errors, array idioms, text, progress."""

@@ -1,0 +1,1 @@
+"""The bundled wave functions: a catalogue and its data."""

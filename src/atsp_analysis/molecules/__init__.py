@@ -1,0 +1,1 @@
+"""Atoms among others, for ASE: densities on a cell's grid."""

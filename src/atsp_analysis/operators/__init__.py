@@ -1,0 +1,1 @@
+"""Operators, their one-electron elements and their evaluation; the density in space."""
