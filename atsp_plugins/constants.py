@@ -1,6 +1,9 @@
 """Physical constants, fetched on use because importing SciPy is slow."""
 
+from functools import cache
 
+
+@cache
 def codata(name: str) -> float:
     """A value from `scipy.constants`, in its SI unit."""
     from scipy.constants import physical_constants
@@ -18,3 +21,8 @@ def hartree_in_mhz() -> float:
 
 def alpha() -> float:
     return codata("fine-structure constant")
+
+
+def femtometre() -> float:
+    """In bohr."""
+    return 1e-15 / codata("Bohr radius")

@@ -4,56 +4,69 @@ from collections.abc import Callable
 from math import sqrt
 
 from atsp_analysis import (
+    Floats,
     OneBodyOperator,
     Orbital,
     hookimpl,
     radial_integral,
-    reduced_c,
     reduced_identity,
     reduced_l,
     reduced_s,
 )
 from atsp_plugins.constants import alpha
+from atsp_plugins.one_electron import given, kappa, multipole, p_squared
 
 
 def spin_density() -> OneBodyOperator:
     """2 s_z delta(r - r_i): spin up minus spin down, on the radial grid."""
-    return OneBodyOperator(0, 1, 1, lambda p, q: 2 * reduced_s(p, q) * p.values * q.values)
+    return OneBodyOperator(0, 1, 1, _spin_density, dirac=_spin_density)
+
+
+def _spin_density(p: Orbital, q: Orbital) -> Floats:
+    parts = (
+        2 * reduced_s(p, q, components=2 * c) * p.component(c) * q.component(c)
+        for c in p.components
+    )
+    return sum(parts, 0 * p.values)
 
 
 def r(power: float = 1) -> OneBodyOperator:
-    """r^power."""
-    return OneBodyOperator(
-        0, 0, 0, lambda p, q: reduced_identity(p, q) * radial_integral(p, q, power=power)
-    )
+    """r^power.
+
+    power: any for which the integral converges
+    """
+    element = given(multipole, 0, power)
+    return OneBodyOperator(0, 0, 0, element, dirac=element)
 
 
 def kinetic() -> OneBodyOperator:
-    """The kinetic energy p^2 / 2."""
+    """The kinetic energy: p^2 / 2, or Dirac's c alpha.p + (beta - 1) c^2."""
+    return OneBodyOperator(0, 0, 0, p_squared, dirac=_dirac_kinetic)
 
-    def element(p: Orbital, q: Orbital) -> float:
-        radial = radial_integral(p, q, derivatives=(1, 1))
-        centrifugal = p.l * (p.l + 1) * radial_integral(p, q, power=-2)
-        return reduced_identity(p, q) * (radial + centrifugal) / 2
 
-    return OneBodyOperator(0, 0, 0, element)
+def _dirac_kinetic(p: Orbital, q: Orbital) -> float:
+    """c Q (d/dr + kappa/r) P' - c P (d/dr - kappa/r) Q' - 2 c^2 Q Q'"""
+    c, total = 1 / alpha(), 0.0
+    for components, sign in ("QP", 1), ("PQ", -1):
+        total += sign * radial_integral(p, q, derivatives=(0, 1), components=components)
+        total += kappa(q) * radial_integral(p, q, power=-1, components=components)
+    return reduced_identity(p, q) * c * (total - 2 * c * radial_integral(p, q, components="QQ"))
 
 
 def quadrupole() -> OneBodyOperator:
     """The electric quadrupole moment -r^2 C^2_0."""
-    return OneBodyOperator(
-        2, 0, 2, lambda p, q: -reduced_c(2, p, q) * radial_integral(p, q, power=2)
-    )
+    element = given(multipole, 2, 2, -1)
+    return OneBodyOperator(2, 0, 2, element, dirac=element)
 
 
 def spin_orbit() -> OneBodyOperator:
-    """The nuclear spin-orbit energy (alpha^2 Z / 2) r^-3 l.s."""
+    """The nuclear spin-orbit energy (alpha^2 Z / 2) r^-3 l.s, for LS coupling."""
+    return OneBodyOperator(1, 1, 0, _spin_orbit)
 
-    def element(p: Orbital, q: Orbital) -> float:
-        l_dot_s = -sqrt(3) * reduced_l(p, q, spin=True)  # l.s = -sqrt(3) [l x s]^0
-        return alpha() ** 2 * p.z / 2 * l_dot_s * radial_integral(p, q, power=-3)
 
-    return OneBodyOperator(1, 1, 0, element)
+def _spin_orbit(p: Orbital, q: Orbital) -> float:
+    l_dot_s = -sqrt(3) * reduced_l(p, q, spin=True)  # l.s = -sqrt(3) [l x s]^0
+    return alpha() ** 2 * p.z / 2 * l_dot_s * radial_integral(p, q, power=-3)
 
 
 @hookimpl

@@ -1,5 +1,5 @@
 """ATSP2K's files: readers, writers, and the stand-in for its `density` program."""
 
-from atsp_plugins.atsp2k.saving import save
+from atsp_analysis import save
 
 __all__ = ["save"]

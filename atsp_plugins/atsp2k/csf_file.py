@@ -1,10 +1,22 @@
 """The list of CSFs: NAME.c or cfg.inp."""
 
 import re
-from itertools import filterfalse
 from pathlib import Path
+from typing import NamedTuple
 
-from atsp_analysis import MAX_CSFS, AtspError, CSFError, CSFList, csf_list, decode_text, read_bytes
+import numpy as np
+
+from atsp_analysis import (
+    MAX_CSFS,
+    AtspError,
+    CSFError,
+    CSFList,
+    Floats,
+    Lines,
+    csf_list,
+    decode_text,
+    read_bytes,
+)
 from atsp_plugins.atsp2k.labels import cell, spell_out
 
 _LABEL = r"(?:[0-9]{1,2}|[:-?])[a-zA-Z]"
@@ -14,16 +26,22 @@ _COUPLING = re.compile(r"(?:\s*[0-9][a-zA-Z]\w?\b)+\s*")
 _BOOK_COUPLING = re.compile(r"(?: {5}[0-9][A-Z][\w ]?)+ *")
 _LEGACY_TITLE = re.compile(r".{30}[ 0-9]{2}[0-9][ 0-9]{3}[0-9]")
 # What follows the last shell: a weight from condens, or anything beyond column 64.
-_WEIGHT = re.compile(r"\)[ \t]*(?:[-+]?\d*\.\d+(?:[eEdD][-+]?\d+)?|\*+)[ \t]*$", re.MULTILINE)
+_WEIGHT = re.compile(r"\)[ \t]*(?:([-+]?\d*\.\d+(?:[eEdD][-+]?\d+)?)|\*+)[ \t]*$", re.MULTILINE)
 _MARGIN = re.compile(r"^(.{63}[ )])[^()\n]+$", re.MULTILINE)
 
 
-def read_csf_file(path: Path) -> list[CSFList]:
+class Block(NamedTuple):
+    csfs: CSFList
+    weights: Floats | None  # those that condens or BSR wrote beside every CSF
+    line: int  # of its first CSF
+
+
+def read_csf_file(path: Path) -> list[Block]:
     """The blocks of a file. Most have one."""
     too_long = f"more than the limit of {MAX_CSFS:,} CSFs"
-    text = decode_text(read_bytes(path, max_lines=2 * MAX_CSFS + 100, too_long=too_long))
+    text = decode_text(read_bytes(path, max_lines=2 * MAX_CSFS + 100, too_long=too_long, text=True))
     _refuse_other_files(path, text[:500])
-    blocks: list[CSFList] = []
+    blocks: list[Block] = []
     start = 0
     while (title_end := text.find("\n", start)) >= 0 and (
         first := _CONFIGURATION.search(text, title_end + 1)
@@ -35,7 +53,7 @@ def read_csf_file(path: Path) -> list[CSFList]:
         end, start = _end_of_block(text, first.start())
         closed = _closed_shells(path, header, line)
         blocks.append(_block(path, text[first.start() : end], closed, line + len(header)))
-        if set(blocks[-1].closed) != set(blocks[0].closed):
+        if set(blocks[-1].csfs.closed) != set(blocks[0].csfs.closed):
             raise AtspError(
                 f"{path}, line {line + 1}: the closed shells differ from those on line 2"
             )
@@ -89,37 +107,28 @@ def _closed_shells(path: Path, header: list[str], line: int) -> list[str]:
     return [spell_out(label) for label in re.findall(_LABEL, closed)]
 
 
-def _filled_lines(body: str) -> list[str]:
-    """The lines that are not blank. Equal ones share one string, which saves most of the memory."""
-    lines: list[str] = []
-    shared: dict[str, str] = {}
-    start = 0
-    while start < len(body):
-        end = body.find("\n", start + 2**18) + 1 or len(body)
-        piece = list(filterfalse(str.isspace, filter(None, body[start:end].split("\n"))))
-        lines += map(shared.setdefault, piece, piece)
-        start = end
-    return lines
-
-
-def _bare(configurations: list[str]) -> list[str]:
-    """Configuration lines without weights and margins, and with n in digits."""
-    distinct = dict.fromkeys(configurations)
-    text = original = "\n".join(distinct)
+def _bare(configurations: Lines) -> tuple[Lines, Floats | None]:
+    """Configuration lines without weights and margins, and with n in digits; and the weights."""
+    lines, weights = Lines.of(configurations), None
+    text = original = "\n".join(lines.texts)
     if "." in text or "*" in text:
+        words = _WEIGHT.findall(text.replace("D", "E"))
+        if len(words) == len(lines.texts) and all(words):
+            weights = np.array([float(word.replace("d", "e")) for word in words])[lines.number]
         text = _WEIGHT.sub(")", text)
-    if max(map(len, distinct)) > 64:
+    if max(map(len, lines.texts)) > 64:
         text = _MARGIN.sub(r"\1", text)
-    if (text := spell_out(text)) == original:
-        return configurations
-    return list(map(dict(zip(distinct, text.split("\n"), strict=True)).__getitem__, configurations))
+    if (text := spell_out(text)) != original:
+        lines = Lines.split(text)[lines.number]
+    return lines, weights
 
 
-def _block(path: Path, body: str, closed: list[str], first_line: int) -> CSFList:
-    lines = _filled_lines(body)
+def _block(path: Path, body: str, closed: list[str], first_line: int) -> Block:
+    lines = Lines.split(body)
+    filled = np.flatnonzero(lines.where(str.strip))
+    lines = lines[filled]
 
     def error(place: int, cause: str) -> AtspError:
-        filled = [k for k, text in enumerate(body.split("\n")) if text.strip()]
         return AtspError(f"{path}, line {first_line + filled[place]}: {cause}")
 
     configurations, couplings = lines[::2], lines[1::2]
@@ -127,9 +136,9 @@ def _block(path: Path, body: str, closed: list[str], first_line: int) -> CSFList
         raise error(
             1, "this list is from the older MCHF package, whose phases may differ from ATSP2K's"
         )
-    configurations = _bare(configurations)
+    configurations, weights = _bare(configurations)
     try:
-        return csf_list(configurations, couplings + [""] * (len(lines) % 2), closed)
+        csfs = csf_list(configurations, [*couplings, ""] if len(lines) % 2 else couplings, closed)
     except CSFError as fault:
         place = 2 * fault.index + fault.part
         if place == len(lines):
@@ -140,6 +149,7 @@ def _block(path: Path, body: str, closed: list[str], first_line: int) -> CSFList
         raise error(place, fault.cause) from None
     except AtspError as fault:
         raise AtspError(f"{path}, line {first_line - 1}: {fault}") from None
+    return Block(csfs, weights, first_line)
 
 
 def csf_file_text(csfs: CSFList) -> str:

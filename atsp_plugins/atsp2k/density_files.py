@@ -1,10 +1,11 @@
 """The files that the original `density` writes: .d, .plt, .matrix, .n and .nw."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
-from atsp_analysis import Floats, Orbital, State, density_matrix, printable
+from atsp_analysis import Orbital, State, printable
 from atsp_plugins.atsp2k.labels import cell
 from atsp_plugins.atsp2k.orbital_file import orbital_file_bytes, stored_values
 
@@ -12,12 +13,15 @@ _COLUMNS = " # r  R  P=rR P<wfn>"
 
 
 def density_files(
-    stem: str, state: State, at_nucleus: float, distribution: Floats, natural: Sequence[Orbital]
+    states: Sequence[State], stem: str, result: Any, natural: Sequence[Orbital] = ()
 ) -> dict[str, bytes]:
-    """All five, by suffix. `at_nucleus` is the modified density; `natural` has no closed shells."""
-    orbitals, count = list(state.orbitals.values()), len(state.csfs.closed)
+    """All five, from a result of `density`. `natural` stands in for its natural orbitals."""
+    orbitals = list({a: p for state in states for a, p in state.orbitals.items()}.values())
+    count, natural = len(states[0].csfs.closed), natural or list(result.orbitals().values())
     closed, others = orbitals[:count], orbitals[count:]
-    r, shown = state.r, distribution > 1e-16
+    r, distribution = result.r, result.radial_distribution
+    shown, at_nucleus = distribution > 1e-16, result.modified_density_at_nucleus
+    rho = [[result.density_matrix[p.label].get(q.label, 0.0) for q in others] for p in others]
     lines = {
         ".d": [
             " # Electron density",
@@ -28,11 +32,11 @@ def density_files(
         ],
         ".plt": _curves("Orbital", closed, _COLUMNS)
         + _curves("Orbital", others, " # r  R  P=rR  P<wfn>"),
-        ".matrix": _matrix([cell(p.label) for p in others], density_matrix(state)[count:, count:]),
+        ".matrix": _matrix([cell(p.label) for p in others], rho),
         ".n": _curves("Natural Orbital", [*closed, *natural], _COLUMNS),
     }
-    files = {suffix: "\n".join([*text, ""]).encode() for suffix, text in lines.items()}
-    return files | {".nw": orbital_file_bytes(state, [*closed, *natural])}
+    files = {stem + suffix: "\n".join([*text, ""]).encode() for suffix, text in lines.items()}
+    return files | {stem + ".nw": orbital_file_bytes(states[0], [*closed, *natural])}
 
 
 def _rows(*columns: Iterable[float]) -> list[str]:
@@ -49,7 +53,7 @@ def _curves(kind: str, orbitals: Sequence[Orbital], columns: str) -> list[str]:
     return lines
 
 
-def _matrix(labels: list[str], rho: Floats) -> list[str]:
+def _matrix(labels: list[str], rho: list[list[float]]) -> list[str]:
     return [
         f" # Dimension: {len(labels):12d}",
         "".join(f"{label:>25}" for label in labels),

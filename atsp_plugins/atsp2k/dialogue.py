@@ -39,11 +39,12 @@ def main() -> None:
             functions = density.orbitals()
             labels = _original_labels(state, functions)
             renamed = [replace(functions[old], label=new) for old, new in labels.items()]
-            at_nucleus = density.modified_density_at_nucleus
-            files = density_files(name, state, at_nucleus, density.radial_distribution, renamed)
+            files = density_files([state], name, density, renamed)
             text = "\n".join(report(name, state, density, labels if natural else None, everything))
             wanted = [".d", *[".plt"] * orbitals, *[".matrix"] * matrix, *[".n", ".nw"] * natural]
-            write_files({Path(name + suffix): files[suffix] for suffix in wanted}, state.files)
+            write_files(
+                {Path(name + suffix): files[name + suffix] for suffix in wanted}, state.files
+            )
         print(text)
 
 
@@ -74,6 +75,10 @@ def _ask(prompt: str, action: str, default: bool) -> bool:
 
 def _first_state(name: str) -> State:
     states = read(name, vectors=next(iter(stored_vectors(name)), None), only=1).states
+    if states[0].relativistic:
+        raise AtspError(
+            f"{name} is from GRASP: use `atsp-analysis density`, which writes rdensity's files"
+        )
     if len(states) > 1:
         message = f"{name} has {len(states)} states, and only the first is used"
         warn(f"{message}; `atsp-analysis density` treats all")

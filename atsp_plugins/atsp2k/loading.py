@@ -2,42 +2,58 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 
-from atsp_analysis import AtspError, CSFList, Orbital, State, Wavefunction, warn
-from atsp_plugins.atsp2k.csf_file import read_csf_file
-from atsp_plugins.atsp2k.locating import Files, existing, unpacked_name
+from atsp_analysis import (
+    AtspError,
+    CSFList,
+    Orbital,
+    State,
+    Wavefunction,
+    existing,
+    unpacked_name,
+    warn,
+)
+from atsp_plugins.atsp2k.csf_file import Block, read_csf_file
+from atsp_plugins.atsp2k.labels import term_file_name
+from atsp_plugins.atsp2k.locating import Files
+from atsp_plugins.atsp2k.mix_ups import check_labels, check_stamps, check_weights
 from atsp_plugins.atsp2k.orbital_file import Record, pick_orbitals, read_orbital_file
 from atsp_plugins.atsp2k.vector_file import Vector, VectorFile, read_vector_file
+from atsp_plugins.labels import term_label
 
 
 def load(files: Files) -> Wavefunction:
-    pairs = list(_pair_up(files, read_csf_file(files.csfs)))
+    blocks = read_csf_file(files.csfs)
+    pairs = list(_pair_up(files, blocks))
     records = read_orbital_file(files.orbitals)
-    closed = [shell.label for shell in pairs[0][0].closed]
-    others = dict.fromkeys(shell.label for csfs, _ in pairs for shell in csfs.subshells)
+    closed = [shell.label for shell in blocks[0].csfs.closed]
+    others = dict.fromkeys(shell.label for block, _ in pairs for shell in block.csfs.subshells)
     orbitals = pick_orbitals(files.orbitals, records, closed, list(others))
     states = []
-    for csfs, stored in pairs:
+    for (csfs, weights, line), stored in pairs:
         _check_header(files, csfs, stored, orbitals[csfs.subshells[0].label].z)
-        states += [_state(files, csfs, orbitals, stored, v, records[-1]) for v in stored.vectors]
+        own = [_state(files, csfs, orbitals, stored, v, records[-1]) for v in stored.vectors]
+        check_weights(files, stored, own, weights, line)
+        check_labels(files, own)
+        if len(blocks) == 1:
+            check_stamps(files, stored, own[0], records)
+        states += own
     inputs = files.csfs, files.orbitals, *(stored.path for _, stored in pairs)
-    return Wavefunction(states, files.name, tuple(path.absolute() for path in inputs))
+    return Wavefunction(
+        states, files.name, tuple(dict.fromkeys(path.absolute() for path in inputs))
+    )
 
 
-def term_file_name(csfs: CSFList) -> str:
-    """What mchf calls a block's coefficients, such as 2Po.l."""
-    return csfs.notation(0)[1][-1][:2] + ("e" if csfs.parity > 0 else "o") + ".l"
-
-
-def _pair_up(files: Files, blocks: list[CSFList]) -> Iterator[tuple[CSFList, VectorFile]]:
+def _pair_up(files: Files, blocks: list[Block]) -> Iterator[tuple[Block, VectorFile]]:
     """Each block with its term file, or the one file of vectors with the block that it fits."""
-    names = [term_file_name(block) for block in blocks]
+    names = [term_file_name(block.csfs) for block in blocks]
     if files.vectors:
         stored = read_vector_file(files.vectors)
         count, name = len(stored.vectors[0].coefficients), unpacked_name(files.vectors)
-        fitting = [k for k, block in enumerate(blocks) if len(block) == (stored.csfs or count)]
+        fitting = [k for k, block in enumerate(blocks) if len(block.csfs) == (stored.csfs or count)]
         k = names.index(name) if name in names else next(iter(fitting), 0)
         if len(blocks) > 1 and name not in names and fitting:
             warn(
@@ -48,19 +64,41 @@ def _pair_up(files: Files, blocks: list[CSFList]) -> Iterator[tuple[CSFList, Vec
     if len(set(names)) < len(names):
         raise AtspError(f"{files.csfs}: two blocks have the same term, so they have no term files")
     for block, name in zip(blocks, names, strict=True):
-        path = files.csfs.with_name(name)
-        if len(blocks) == 1 and (wanted := files.default_vectors):
-            if not existing(path):
-                raise AtspError(f"{wanted}: no such file, nor {wanted.with_suffix('.j')}")
-            warn(f"there is no {wanted}, so the coefficients are taken from {path}")
+        path, wanted = files.csfs.with_name(name), files.default_vectors
+        if len(blocks) == 1 and (wanted or not existing(path)):
+            own = _from_the_list(files, block)
+            if own and not _fits(existing(path), block):
+                yield block, own
+                continue
+            if wanted and not existing(path):
+                unsigned = f"; the weights in {files.csfs} have no signs" * (
+                    block.weights is not None
+                )
+                raise AtspError(f"{wanted}: no such file, nor {wanted.with_suffix('.j')}{unsigned}")
+            if wanted:
+                warn(f"there is no {wanted}, so the coefficients are taken from {path}")
         yield block, read_vector_file(existing(path) or path)
+
+
+def _fits(term_file: Path | None, block: Block) -> bool:
+    return term_file is not None and read_vector_file(term_file).csfs == len(block.csfs)
+
+
+def _from_the_list(files: Files, block: Block) -> VectorFile | None:
+    """The vector of a single CSF, or BSR's weights. Those of condens have lost their signs."""
+    c = np.ones(1) if len(block.csfs) == 1 else block.weights
+    if c is None or (len(c) > 1 and c.min() >= 0):
+        return None
+    vector = Vector(block.line, 0, None, term_label(block.csfs, c), 0.0, c, "")
+    return VectorFile(files.csfs, None, 0, None, [vector])
 
 
 def _check_header(files: Files, csfs: CSFList, stored: VectorFile, z: float) -> None:
     where = f"{stored.path}, line 1"
     if stored.csfs not in (None, len(csfs)):
         raise AtspError(f"{where}: NCFG is {stored.csfs}, but {files.csfs} has {len(csfs)} CSFs")
-    if stored.electrons not in (None, 0, csfs.electrons):
+    outside = csfs.electrons - sum(shell.capacity for shell in csfs.closed)  # as BSR counts
+    if stored.electrons not in (None, 0, csfs.electrons, outside):
         raise AtspError(
             f"{where}: NEL is {stored.electrons}, but {files.csfs} has {csfs.electrons} electrons"
         )
@@ -85,10 +123,11 @@ def _state(
         fault = f"{origin}: the state has {counts}"
     if fault:
         coefficients = np.broadcast_to(0.0, len(csfs))
-    elif vector.energy is None:
+    elif vector.energy is None and stored.path != files.csfs:
         warn(f"{origin}: the energy has overflowed into asterisks and is unknown")
     j = None if fault else _j(files, csfs, stored, vector)
     notes = {"atom": last_record.atom, "term": last_record.term, "ssms": vector.ssms}
+    notes["coulomb_only"] = stored.electrons == 0
     return State(csfs, orbitals, coefficients, vector.energy, j, vector.label, origin, fault, notes)
 
 

@@ -3,12 +3,11 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from os.path import getsize, isdir, isfile, lexists
+from os.path import getsize, isdir, lexists
 from pathlib import Path
 
-from atsp_analysis import AtspError
+from atsp_analysis import AtspError, existing, unpacked_name
 
-_PACKED = "", ".gz", ".xz"
 _TERM_FILE = re.compile(r"\d+[A-Z][eo]\.l")
 _MCHF_FILES = "cfg.inp", "wfn.out"
 
@@ -24,15 +23,6 @@ class Files:
     @property
     def holds_levels(self) -> bool:
         return self.vectors is not None and unpacked_name(self.vectors).endswith(".j")
-
-
-def unpacked_name(path: Path) -> str:
-    return re.sub(r"\.(gz|xz)$", "", path.name)
-
-
-def existing(name: str | Path) -> Path | None:
-    """The file of this name, or its compressed form."""
-    return next((Path(f"{name}{end}") for end in _PACKED if isfile(f"{name}{end}")), None)  # noqa: PTH113
 
 
 def stored_vectors(stem: str) -> list[Path]:
@@ -79,6 +69,14 @@ def _of_stem(stem: str, given: Mapping[str, Path]) -> Files:
 
 def _of_run(folder: Path, given: Mapping[str, Path]) -> Files:
     csfs, orbitals = (existing(folder / name) or folder / name for name in _MCHF_FILES)
+    if "vectors" in given and not existing(csfs):  # a run that was saved under a name
+        stems = [
+            str(folder / unpacked_name(path))[:-2]
+            for path in folder.glob("*.c*")
+            if unpacked_name(path).endswith(".c")
+        ]
+        if len(stems := [stem for stem in stems if not stored_vectors(stem)]) == 1:
+            return _of_stem(stems[0], given)
     name = folder.resolve().name or "mchf"
     return Files(
         name, given.get("csfs", csfs), given.get("orbitals", orbitals), given.get("vectors")

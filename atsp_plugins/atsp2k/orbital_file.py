@@ -4,7 +4,6 @@ import re
 import struct
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +17,8 @@ from atsp_analysis import (
     printable,
     radial_grid,
     read_bytes,
+    read_records,
+    record_bytes,
     warn,
 )
 from atsp_plugins.atsp2k.labels import cell, spell_out
@@ -44,37 +45,25 @@ def read_orbital_file(path: Path) -> list[Record]:
         raise AtspError(f"{path}: the file is empty")
     if b"G92RWF" in data[:20]:
         raise AtspError(f"{path}: these are Dirac orbitals from GRASP, not orbitals from ATSP2K")
-    for order, marker in product("<>", "iq"):
-        head = struct.Struct(order + marker + _HEAD)
-        if len(data) >= head.size:
-            size, *_, points = head.unpack_from(data)[:5]
-            if size == _HEAD_SIZE + 8 * points and points > 0:
-                return list(_binary_records(path, data, order, marker))
+    if found := read_records(path, data, _is_orbital):
+        return [_binary_record(path, *numbered, found[1]) for numbered in enumerate(found[0], 1)]
     if _REAL.search((text := decode_text(data))[:400]):
         return list(_text_records(path, text))
     raise AtspError(f"{path}: not a file of ATSP2K orbitals, or its first record is damaged")
 
 
-def _binary_records(path: Path, data: bytes, order: str, marker: str) -> Iterator[Record]:
-    head, width = struct.Struct(order + marker + _HEAD), struct.calcsize(order + marker)
-    start = number = 0
-    while start < len(data):
-        number += 1
-        cut = AtspError(f"{path}, record {number}: the file is cut short")
-        if start + head.size > len(data):
-            raise cut
-        size, *names, points, z, energy, auxiliary, az = head.unpack_from(data, start)
-        if not 0 < points <= _POINTS or size != _HEAD_SIZE + 8 * points:
-            raise AtspError(f"{path}, record {number}: its size or number of points is damaged")
-        end = start + size + 2 * width
-        if end > len(data):
-            raise cut
-        if data[end - width : end] != data[start : start + width]:
-            raise AtspError(f"{path}, record {number}: its two length markers disagree")
-        atom, term, label = (name.decode("latin-1") for name in names)
-        f = np.frombuffer(data, order + "f8", points, start + head.size).astype(float)
-        yield Record(atom, term, _label(label), z, (energy, auxiliary), az, f)
-        start = end
+def _is_orbital(start: bytes | memoryview, size: int, order: str) -> bool:
+    points = struct.unpack_from(order + _HEAD, start)[3] if len(start) >= _HEAD_SIZE else 0
+    return bool(0 < points <= _POINTS and size == _HEAD_SIZE + 8 * points)
+
+
+def _binary_record(path: Path, number: int, data: memoryview, order: str) -> Record:
+    if not _is_orbital(data, len(data), order):
+        raise AtspError(f"{path}, record {number}: its size or number of points is damaged")
+    *names, points, z, energy, auxiliary, az = struct.unpack_from(order + _HEAD, data)
+    atom, term, label = (name.decode("latin-1") for name in names)
+    f = np.frombuffer(data, order + "f8", points, _HEAD_SIZE).astype(float)
+    return Record(atom, term, _label(label), z, (energy, auxiliary), az, f)
 
 
 def _text_records(path: Path, text: str) -> Iterator[Record]:
@@ -108,10 +97,13 @@ def _label(text: str) -> str:
 
 
 def _on_grid(record: Record, closed: bool) -> Floats:
-    """P(r). As in the original, an open orbital has a zero for its last value of about 1e-9."""
-    f = record.f if closed else record.f[:-1]
+    """P(r). As in the original, an open orbital ends in a zero; but a Rydberg orbital that fills
+    the grid needs its last value for its norm."""
     with np.errstate(all="ignore"):  # Orbital refuses what a damaged record gives
-        return np.pad(f, (0, _POINTS - len(f))) * np.sqrt(radial_grid(record.z))
+        r, f = radial_grid(record.z), record.f
+        if not closed and abs(f[-1] * r[len(f) - 1]) < 1e-5:
+            f = f[:-1]
+        return np.append(f, np.zeros(_POINTS - len(f))) * np.sqrt(r)
 
 
 def _record_of(orbital: Orbital) -> Record | None:
@@ -164,6 +156,5 @@ def orbital_file_bytes(state: State, orbitals: Iterable[Orbital]) -> bytes:
         head = struct.pack(
             "<" + _HEAD, *names, len(record.f), record.z, *record.energies, record.az
         )
-        marker = struct.pack("<i", _HEAD_SIZE + 8 * len(record.f))
-        parts += [marker, head, record.f.astype("<f8").tobytes(), marker]
-    return b"".join(parts)
+        parts.append(head + record.f.astype("<f8").tobytes())
+    return record_bytes(parts)

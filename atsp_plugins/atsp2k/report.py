@@ -6,13 +6,14 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from atsp_analysis import (
+    OneBodyOperator,
     Orbital,
     State,
     expectation,
     pair_coefficients,
     printable,
     radial_integral,
-    radial_operator,
+    reduced_identity,
 )
 from atsp_plugins.atsp2k.labels import cell
 from atsp_plugins.densities.density import Density
@@ -72,7 +73,8 @@ def report(
     if natural is not None:
         yield from _natural_orbitals(density, others, natural, everything)
     yield from (" ", " INTEGRAL OF THE DENSITY FUNCTION:")
-    yield f" N =  {expectation(state, radial_operator(np.ones_like)):25.17f}"
+    number = OneBodyOperator(0, 0, 0, lambda p, q: reduced_identity(p, q) * radial_integral(p, q))
+    yield f" N =  {expectation(state, number):25.17f}"
     yield from (" ", f" DENSITY FUNCTION IS IN FILE {printable(name) + '.d':24}", " END.")
 
 

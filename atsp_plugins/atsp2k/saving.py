@@ -1,29 +1,27 @@
-"""Write a wave function in ATSP2K's exact columns."""
+"""The writers of ATSP2K's files, in their exact columns."""
 
-from collections.abc import Sequence
-from os import PathLike
-from pathlib import Path
+from collections.abc import Callable, Mapping, Sequence
 
-from atsp_analysis import AtspError, Orbital, State, Wavefunction, write_files
+from atsp_analysis import AtspError, Orbital, State, hookimpl
 from atsp_plugins.atsp2k.csf_file import csf_file_text
-from atsp_plugins.atsp2k.loading import term_file_name
+from atsp_plugins.atsp2k.density_files import density_files
+from atsp_plugins.atsp2k.labels import term_file_name
 from atsp_plugins.atsp2k.orbital_file import orbital_file_bytes
 from atsp_plugins.atsp2k.vector_file import vector_file_text
 
 
-def save(wavefunction: Wavefunction | State, stem: str | PathLike[str]) -> list[Path]:
-    """Write STEM.c, STEM.w and STEM.l or STEM.j, and return their paths.
-
-    States on several lists become blocks of STEM.c, with a term file for each.
-    """
-    states = [wavefunction] if isinstance(wavefunction, State) else wavefunction.states
-    stem = Path(stem)
-    files = {stem.with_name(n): data for n, data in wavefunction_files(states, stem.name).items()}
-    write_files(files, [path for state in states for path in state.files])
-    return list(files)
+@hookimpl
+def atsp_writers(state: State) -> dict[str, Callable[..., Mapping[str, bytes]]] | None:
+    """ATSP2K's .c, .w and .l or .j, and the five files of its `density`, for any LS state."""
+    return (
+        None
+        if state.relativistic
+        else {"wavefunction": wavefunction_files, "density": density_files}
+    )
 
 
 def wavefunction_files(states: Sequence[State], stem: str) -> dict[str, bytes]:
+    """States on several lists become blocks of STEM.c, with a term file for each."""
     orbitals: dict[str, Orbital] = {}
     for state in states:
         state.check()

@@ -19,6 +19,7 @@ _BLOCK = re.compile(r"\s*2\*J\s*=\s*([0-9]{1,3})\s*NUMBER\s*=\s*[\d*]+\s*", re.I
 _PROPERTIES = re.compile(r"\s*Ssms\s*=\s*(\S*).*", re.I)
 # The index and the energy touch from -10000 hartree down.
 _STATE = re.compile(r"\s*(?:\d+|\*+)(?:\s+|(?=[-*]))(-?\d*\.\d+|-?NaN|-?Inf\w*|\*+)(\s.*|)", re.I)
+_STATE_START = re.compile(r"^(?= *\d+(?: +|(?=-))-\d+\.\d)", re.MULTILINE)
 _KEYWORD = re.compile(r"(2\*J|Ssms|\sZ)\s*$", re.I)
 _END = re.compile(r"\s*(\*{1,10}|END)\s*", re.I)  # eleven asterisks are a coefficient
 
@@ -46,7 +47,7 @@ class VectorFile:
 
 
 def read_vector_file(path: Path) -> VectorFile:
-    text = decode_text(read_bytes(path))
+    text = decode_text(read_bytes(path, text=True))
     if "G92MIX" in text[:20]:
         raise AtspError(f"{path}: these are mixing coefficients from GRASP, not from ATSP2K")
     pieces = _pieces(text)
@@ -70,7 +71,11 @@ def read_vector_file(path: Path) -> VectorFile:
             if two_j is None:
                 raise AtspError(f"{path}, line {line}: the line with 2*J must come before a state")
             ssms = _number(properties[1]) if properties else None
-            vectors.append(_vector(path, line + 1, body, two_j, ssms or 0.0))
+            # BSR leaves the line of properties empty, so nothing but a state's own line parts two.
+            for part in [body] if properties else _STATE_START.split(body):
+                if part.strip() or properties:
+                    vectors.append(_vector(path, line + 1, part, two_j, ssms or 0.0))
+                line += 0 if properties else part.count("\n")
     if not vectors:
         raise AtspError(f"{path}: the file ends before its first state")
     electrons, csfs = (int(word) if word.isdecimal() else None for word in header.group(4, 5))
@@ -82,9 +87,10 @@ def _pieces(text: str) -> Iterator[tuple[int, str, str]]:
     if not (first := re.search(r"\S", text)):
         return
     starts = [text.rfind("\n", 0, first.start()) + 1]
-    for equals in re.finditer("=", text):  # a label can hold = too, for n = 13
-        if _KEYWORD.search(text, max(equals.start() - 20, 0), equals.start()):
-            start = text.rfind("\n", 0, equals.start()) + 1
+    equals = -1
+    while (equals := text.find("=", equals + 1)) >= 0:  # a label can hold = too, for n = 13
+        if _KEYWORD.search(text, max(equals - 20, 0), equals):
+            start = text.rfind("\n", 0, equals) + 1
             if start > starts[-1]:
                 starts.append(start)
     line = text.count("\n", 0, starts[0])
@@ -126,7 +132,30 @@ def _words(text: str) -> list[str]:
     return text.replace("-", " -").split()
 
 
+def _in_columns(text: str) -> Floats | None:
+    """The coefficients if all are in 11 columns with 8 decimals, which needs no loop."""
+    data = text.encode("ascii", "replace").rstrip().replace(b"\n", b"")
+    if not data or len(data) % 11:
+        return None
+    fields = np.frombuffer(data, np.uint8).reshape(-1, 11).T.copy()
+    negative, digits = fields[0] == ord("-"), fields[[1, *range(3, 11)]] - np.uint8(ord("0"))
+    if (
+        digits.max() > 9
+        or (fields[2] != ord(".")).any()
+        or not (negative | (fields[0] == ord(" "))).all()
+    ):
+        return None
+    whole = np.zeros(len(negative), np.int32)
+    for digit in digits:
+        whole *= 10
+        whole += digit
+    return np.asarray(whole / np.where(negative, -1e8, 1e8))
+
+
 def _coefficients(text: str) -> Floats:
+    if (values := _in_columns(text)) is not None:
+        values.flags.writeable = False
+        return values
     words = _words(text)
     values = np.fromiter(map(float, words), float, len(words))
     if not np.isfinite(values).all() or "_" in text or _is_cut(text, words):
@@ -156,7 +185,9 @@ def _locate_fault(path: Path, first_line: int, body: str) -> str:
 def vector_file_text(states: Sequence[State]) -> str:
     """Terms as mchf writes them, or levels as bpci does."""
     first, levels = states[0], states[0].j is not None
-    name, electrons = printable(first.notes.get("atom", "")), first.csfs.electrons * levels
+    # NEL = 0 marks the Hamiltonian of mchf, so the terms of bpci keep their NEL.
+    from_bpci = levels or not first.notes.get("coulomb_only", True)
+    name, electrons = printable(first.notes.get("atom", "")), first.csfs.electrons * from_bpci
     lines = [
         f"  {name:6.6}  Z = {first.z:5.1f}  NEL = {electrons:3d}   NCFG = {_i6(len(first.csfs))}"
     ]

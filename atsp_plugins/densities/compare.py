@@ -5,22 +5,29 @@ from dataclasses import dataclass
 from math import pi
 from typing import TYPE_CHECKING
 
-from atsp_analysis import Floats, Result, State, Table, Wavefunction, hookimpl, plot_radial
-from atsp_plugins.constants import codata, hartree_in_mhz
-from atsp_plugins.densities.nucleus import nucleus
-from atsp_plugins.densities.spherical import spherical_density
-from atsp_plugins.partners import energy, partners
+from atsp_analysis import (
+    Floats,
+    Result,
+    State,
+    Table,
+    Wavefunction,
+    hookimpl,
+    plot_radial,
+    spherical_density,
+)
+from atsp_plugins.densities.nucleus import field_shift, nucleus
+from atsp_plugins.partners import partner
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True)
-class Change:
+class Change(Result):
     """This state minus the other."""
 
     electrons: float
-    density_at_nucleus: float
+    density_at_nucleus: float | None  # None where one diverges
     field_shift: float | None  # MHz/fm^2; None between different Z
     radial_distribution: Floats
 
@@ -33,11 +40,14 @@ class Comparison(Result):
     change: Change
 
     def tables(self) -> list[Table]:
-        shift = self.change.field_shift
+        shift, at_nucleus = self.change.field_shift, self.change.density_at_nucleus
+        why = (
+            "none: Z differs" if at_nucleus is not None else "none: it diverges at a point nucleus"
+        )
         rows = [
             ("electrons", self.change.electrons),
-            ("density at the nucleus (bohr^-3)", self.change.density_at_nucleus),
-            ("field-shift factor (MHz/fm^2)", "none: Z differs" if shift is None else shift),
+            ("density at the nucleus (bohr^-3)", why if at_nucleus is None else at_nucleus),
+            ("field-shift factor (MHz/fm^2)", why if shift is None else shift),
             ("largest |change of D(r)| (1/bohr)", abs(self.change.radial_distribution).max()),
         ]
         return [Table(["", ""], rows, f"Minus state {self.other_index}  {self.other_label}")]
@@ -56,19 +66,20 @@ def compare(
 ) -> Comparison:
     """The change of D(r) and of the density at the nucleus, and the field-shift factor.
 
-    Each is this state minus another: state --to-state of the file --to, by default the lowest
-    state of the same file. The field-shift factor is (2 pi/3) Z times the change at the nucleus.
+    Each is this state minus another, which may be of the other family or of another atom. The
+    field-shift factor is (2 pi/3) Z times the change at the nucleus.
+
+    to: the other state's wave function; by default this one
+    to_state: the other state's number or label; by default the lowest
     """
-    candidates = partners(state, to, to_state)
-    other = min(candidates, key=energy) if candidates[1:] else candidates[0]
-    at_nucleus = nucleus(state).density_at_nucleus - nucleus(other).density_at_nucleus
-    unit = hartree_in_mhz() / (1e15 * codata("Bohr radius")) ** 2
-    r = state.r  # the other state's grid is not this one if Z differs
+    other, r = partner(state, to, to_state), state.r  # the other state's grid need not be this one
+    own, others = (nucleus(one).density_at_nucleus for one in (state, other))
+    at_nucleus = None if own is None or others is None else own - others
     change = Change(
         state.csfs.electrons * state.norm - other.csfs.electrons * other.norm,
         at_nucleus,
-        2 * pi / 3 * state.z * at_nucleus * unit if state.z == other.z else None,
-        4 * pi * r**2 * (spherical_density(state, r)[0] - spherical_density(other, r)[0]),
+        field_shift(state.z, at_nucleus) if state.z == other.z and at_nucleus is not None else None,
+        4 * pi * r**2 * (spherical_density(state, r) - spherical_density(other, r)),
     )
     return Comparison(other.index, other.label, r, change)
 

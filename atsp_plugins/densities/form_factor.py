@@ -7,9 +7,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from atsp_analysis import AtspError, Floats, Result, State, Table, hookimpl, labelled_axes
+from atsp_analysis import (
+    AtspError,
+    Floats,
+    Result,
+    State,
+    Table,
+    hookimpl,
+    labelled_axes,
+    spherical_density,
+)
 from atsp_plugins.constants import codata
-from atsp_plugins.densities.spherical import spherical_density, volume_rule
+from atsp_plugins.quadrature import volume_rule
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,14 +45,14 @@ class FormFactor(Result):
 def form_factor(state: State, s: Sequence[float] | None = None) -> FormFactor:
     """The X-ray form factor: the integral of D(r) sin(qr) / (qr), with q = 4 pi s.
 
-    --s lists sin(theta)/lambda in 1/angstrom, as in 0,0.1,0.5; by default 0 to 2 in steps of 0.05.
+    s: a list of sin(theta)/lambda in 1/angstrom, as in 0,0.1,0.5; by default 0 to 2 in steps of 0.05.
     """
     values = np.arange(41) / 20 if s is None else np.array(s, dtype=float).ravel()
     if not len(values) or not ((values >= 0) & (values <= _LARGEST_S)).all():
         raise AtspError(f"s must be one or more numbers from 0 to {_LARGEST_S} per angstrom")
     q = 4 * pi * values * codata("Bohr radius") * 1e10
-    r, weights = volume_rule(state, longest_step=4 / max(q.max(), 1))
-    charge = weights * spherical_density(state, r)[0]
+    r, weights = volume_rule([state], longest_step=4 / max(q.max(), 1))
+    charge = weights * spherical_density(state, r)
     return FormFactor(values, np.array([charge @ np.sinc(one * r / pi) for one in q]))
 
 

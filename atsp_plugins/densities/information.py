@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from atsp_analysis import Result, State, hookimpl
-from atsp_plugins.densities.spherical import spherical_density, volume_rule
+from atsp_analysis import Result, State, Table, hookimpl, spherical_density
+from atsp_plugins.quadrature import volume_rule
 
 
 @dataclass(frozen=True)
@@ -14,14 +14,26 @@ class Information(Result):
     shannon_entropy: float
     fisher_information: float
 
+    def tables(self) -> list[Table]:
+        rows = [
+            ("Shannon entropy", self.shannon_entropy),
+            ("Fisher information (bohr^-2)", self.fisher_information),
+        ]
+        return [Table(["", ""], rows)]
+
+    def data(self) -> Table:
+        return super().tables()[0]
+
 
 def information(state: State) -> Information:
     """The Shannon entropy and Fisher information of the spherical density, in atomic units.
 
     With rho normalised to one, they are the integrals of -rho ln(rho) and (grad rho)^2 / rho.
     """
-    r, weights = volume_rule(state)
-    rho, slope = np.array(spherical_density(state, r)) / (state.csfs.electrons * state.norm)
+    r, weights = volume_rule([state])
+    rho, slope = np.array([spherical_density(state, r, k) for k in (0, 1)]) / (
+        state.csfs.electrons * state.norm
+    )
     weights, slope, rho = weights[rho > 0], slope[rho > 0], rho[rho > 0]
     return Information(float(-weights @ (rho * np.log(rho))), float(weights @ (slope**2 / rho)))
 

@@ -17,7 +17,7 @@ from atsp_analysis import (
     SpatialDensity,
     State,
     Table,
-    expectation,
+    density_in_cell,
     hookimpl,
     labelled_axes,
     plot_radial,
@@ -25,7 +25,6 @@ from atsp_analysis import (
     spatial_density,
     write_files,
 )
-from atsp_plugins.densities.radial_density import radial_density
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -48,21 +47,30 @@ class Multipoles(Result):
         return self._density.at(points)
 
     def write_cube(self, path: str | PathLike[str]) -> None:
-        """A Gaussian cube file in bohr and electrons/bohr^3, with the nucleus at the origin."""
+        """A Gaussian cube file in bohr and electrons/bohr^3, with the nucleus at the origin.
+
+        The point nearest the nucleus is adjusted, so that the values sum to the electrons.
+        """
         write_files({Path(path): self._cube}, self._state.files)
 
     def _cube(self, path: Path) -> None:
-        from ase import Atoms, units
-        from ase.io.cube import write_cube
-
         # The points run from -radius to +radius; a cube's cell is one step longer than that.
-        origin = np.full(3, -self._radius)
-        cell = np.eye(3) * 2 * self._radius * self._points / (self._points - 1)
-        values = self._density.on_grid(origin, cell, (self._points,) * 3)
-        atom = Atoms(numbers=[round(self._state.z)], cell=cell * units.Bohr)
-        comment = f"Density (electrons/bohr^3), M = {self.m}: {printable(self._state.label)}"
+        n, corner, z = self._points, -self._radius, self._state.z
+        steps = np.eye(3) * 2 * self._radius / (n - 1)
+        values = density_in_cell(self._density, n * steps, np.full(3, self._radius), (n, n, n))
+        values[np.abs(values) < 1e-99] = 0  # a third digit would not fit the exponent's columns
+        heads = [(1, *[corner] * 3), *((n, *step) for step in steps), (round(z), z, 0, 0, 0)]
+        row = "\n".join("%13.5E" * min(6, n - start) for start in range(0, n, 6)) + "\n"
         with path.open("w", encoding="ascii", errors="replace") as file:
-            write_cube(file, atom, values, origin * units.Bohr, comment)
+            file.write(
+                f"Density (electrons/bohr^3), M = {self.m}: {printable(self._state.label)}\n"
+            )
+            file.write("OUTER LOOP: X, MIDDLE LOOP: Y, INNER LOOP: Z\n")
+            file.writelines(
+                f"{count:5d}" + "".join(f" {x:11.6f}" for x in rest) + "\n"
+                for count, *rest in heads
+            )
+            file.writelines(row * n % tuple(plane.ravel().tolist()) for plane in values)
 
     def files(self, stem: str) -> dict[str, bytes | Callable[[Path], None]]:
         return {f"{stem}.cube": self._cube, f"{stem}.csv": self.data().csv()}
@@ -84,7 +92,7 @@ class Multipoles(Result):
         from matplotlib.ticker import MaxNLocator
 
         ax = labelled_axes(ax, "$x$ (bohr)", "$z$ (bohr)")
-        axis = np.linspace(-1, 1, 301) * _enclosing_radius(self._state, 0.05)
+        axis = np.linspace(-1, 1, 301) * _enclosing_radius(self._density, 0.05)
         x, z = np.meshgrid(axis, axis)
         # The factor r^2 shows the outer shells, which the core would otherwise outshine.
         r = np.hypot(x, z)
@@ -101,10 +109,10 @@ class Multipoles(Result):
         return ax
 
 
-def _enclosing_radius(state: State, outside: float) -> float:
+def _enclosing_radius(density: SpatialDensity, outside: float) -> float:
     """The radius beyond which there is this much charge."""
-    charge = expectation(state, radial_density()) * np.gradient(state.r)
-    return float(state.r[np.cumsum(charge[::-1])[::-1] > outside][-1])
+    r, charge = density.charge_by_radius()
+    return float(r[np.cumsum(charge[::-1])[::-1] > outside][-1])
 
 
 def multipoles(
@@ -112,9 +120,11 @@ def multipoles(
 ) -> Multipoles:
     """The density in space, as the sum of rho_k(r) Y_k0 over even k up to 2L or 2J.
 
-    --m is M_L of a term or M_J of a level, the highest by default. -o writes a cube file with
-    --points points along each edge, from -radius to +radius. --radius is in bohr; by default it
-    leaves 0.001 electrons outside.
+    -o writes a cube file.
+
+    m: M_L of a term or M_J of a level; by default the highest
+    points: along each edge of the cube
+    radius: half the cube's edge in bohr; by default it leaves 0.001 electrons outside
     """
     if not 2 <= points <= SpatialDensity.MAX_EDGE:
         limit = SpatialDensity.MAX_EDGE
@@ -124,7 +134,7 @@ def multipoles(
     if radius is not None and not 1e-2 <= radius <= 1e4:
         raise AtspError(f"the radius must be from 0.01 to 10000 bohr, not {radius}")
     density = spatial_density(state, m)
-    radius = radius or _enclosing_radius(state, 1e-3)
+    radius = radius or _enclosing_radius(density, 1e-3)
     return Multipoles(
         density.m, state.r, density.multipoles(state.r), state, density, points, radius
     )

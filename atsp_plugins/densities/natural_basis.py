@@ -1,6 +1,6 @@
 """A state rewritten on its own natural orbitals, with no new CI."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
@@ -13,14 +13,17 @@ from atsp_analysis import (
     Result,
     State,
     Table,
+    closed_groups,
     density_matrix,
+    format_files,
     hookimpl,
     labelled_axes,
     rotate_state,
     warn,
 )
-from atsp_plugins.atsp2k.saving import wavefunction_files
-from atsp_plugins.densities.natural_orbitals import natural_orbitals
+from atsp_plugins.check import with_own_energy
+from atsp_plugins.densities.natural_orbitals import of_matrix, symmetry_groups
+from atsp_plugins.labels import configuration_label, term_label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,6 +40,7 @@ class NaturalBasis(Result):
     kept: int
     weight_lost: float
     residual: float  # the largest departure of the new density matrix from the occupations
+    groups: list[list[str]]  # the sets of orbitals that were mixed
     _input: State = field(repr=False)
     _output: State = field(repr=False)
 
@@ -44,8 +48,8 @@ class NaturalBasis(Result):
         """The state on its natural orbitals, cut down and renormalised if `keep` dropped CSFs."""
         return self._output
 
-    def files(self, stem: str) -> dict[str, bytes]:
-        return wavefunction_files([self._output], stem)
+    def files(self, stem: str) -> Mapping[str, bytes]:
+        return format_files("wavefunction", [self._output], stem)
 
     def _rows(self, indices: Iterable[int]) -> list[tuple[int, str, float, float]]:
         csfs, before = self._input.csfs, self._input.coefficients
@@ -67,6 +71,8 @@ class NaturalBasis(Result):
             Table(["all the weight but", "input", "natural"], counts, f"CSFs needed, of {total}"),
         ]
         dropped = Table(["CSFs kept", "weight lost"], [(self.kept, self.weight_lost)])
+        mixed = [(" ".join(group),) for group in self.groups] or [("none",)]
+        found.append(Table(["orbitals that were mixed"], mixed))
         return found + [dropped] * (self.kept < total)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
@@ -90,51 +96,72 @@ def _csfs_needed(coefficients: Floats) -> dict[str, int]:
     return {loss: int((left > float(loss)).sum()) + 1 for loss in _LOSSES}
 
 
-def _rotate(state: State) -> tuple[State, float]:
-    """The state on its natural orbitals, and how far its density matrix is from what it must be."""
-    natural = natural_orbitals(state)
-    labels = [shell.label for shell in state.csfs.subshells]
-    rotation = [[natural.natural_orbitals[a].get(b, 0.0) for b in labels] for a in labels]
-    advice = "Instead, run a new CI on the .nw file that `density -o DIR` writes"
+def _rotate(state: State, groups: list[list[str]]) -> tuple[State, float]:
+    """The state with its density matrix diagonal in each group, and how far that is from true."""
+    natural = of_matrix(density_matrix(state), state.orbitals, len(state.csfs.closed), groups)
+    labels, closed = list(state.orbitals), len(state.csfs.closed)
+    rotation = np.array([[natural.natural_orbitals[a].get(b, 0.0) for b in labels] for a in labels])
+    rotated = rotate_state(state, rotation[closed:, closed:])
+    expected = rotation @ density_matrix(state) @ rotation.T
+    return rotated, float(np.abs(density_matrix(rotated) - expected).max())
+
+
+def _in_closed_groups(state: State) -> tuple[State, float, list[list[str]]]:
+    """What complete active spaces omit is forgiven only where it does not show."""
+    rotated, residual = _rotate(state, groups := closed_groups(state))
+    if residual > _EXACT / 100:
+        rotated, residual = _rotate(state, groups := closed_groups(state, strict=True))
+    return rotated, residual, groups
+
+
+def _in_all_symmetries(state: State) -> tuple[State, float, list[list[str]]]:
+    orbitals = list(state.orbitals.values())[len(state.csfs.closed) :]
+    advice = (
+        "--partial rotates as far as the list allows; or run a new CI on the .nw file that "
+        "`density -o DIR` writes"
+    )
     try:
-        rotated = rotate_state(state, rotation)
+        rotated, residual = _rotate(state, groups := symmetry_groups(orbitals))
     except NotClosedError as error:
         raise state.error(f"{error}. {advice}") from None
-    occupations = np.diag([natural.occupations[label] for label in rotated.orbitals])
-    residual = float(np.abs(density_matrix(rotated) - occupations).max())
     cause = (
-        "the list is not closed under the rotation: like ATSP2K's active spaces it lacks CSFs with "
-        f"a high L or a shell such as 5g(3). The density matrix is off by {residual:.1e}"
+        "the list is not closed under the rotation: like the programs' active spaces it lacks CSFs "
+        f"with a high L or a shell such as 5g(3). The density matrix is off by {residual:.1e}"
     )
     if residual > _USELESS:
         raise state.error(f"{cause}. {advice}")
     if residual > _EXACT:
-        warn(f"the result is approximate. {state.error(cause)}")
-    return rotated, residual
+        warn(f"the result is approximate, unless with --partial. {state.error(cause)}")
+    return rotated, residual, [group for group in groups if len(group) > 1]
 
 
-def natural_basis(state: State, keep: float = 0.0) -> NaturalBasis:
+def natural_basis(state: State, keep: float = 0.0, partial: bool = False) -> NaturalBasis:
     """The coefficients of the same state over the same list, on its natural orbitals.
 
-    The list must be closed under the rotation, as a complete active space is. -o writes a .c, a .l
-    or .j, and a .w for mchf or bpci. --keep drops smaller coefficients from those files and scales
-    the rest to norm 1.
+    The list must be closed under the rotation, as a complete active space is. -o writes the list,
+    the vector and the orbitals in the format of their family.
+
+    keep: drop smaller coefficients from those files, and scale the rest to norm 1
+    partial: for any list, mix only the largest groups of orbitals under which it is closed
     """
-    rotated, residual = _rotate(state)
+    rotated, residual, groups = (_in_closed_groups if partial else _in_all_symmetries)(state)
     c = rotated.coefficients
     kept = np.abs(c) >= keep
     if keep < 0 or not kept.any():
         raise AtspError(f"keep must be from 0 to the largest coefficient, {np.abs(c).max():.6g}")
     if np.abs(c).argmax() != np.abs(state.coefficients).argmax():
-        shells, terms = state.csfs.notation(int(np.abs(c).argmax()))
-        configuration = ".".join(name + f"({n})" * (n > 1) for name, n in shells)
-        rotated = replace(rotated, label=f"{configuration}_{terms[-1][:2]}")
+        rotated = replace(
+            rotated,
+            label=(configuration_label if state.relativistic else term_label)(state.csfs, c),
+        )
     if not kept.all():
         rest = c[kept] / np.linalg.norm(c[kept])
-        rotated = replace(rotated, csfs=state.csfs.select(kept), coefficients=rest)
+        rotated = with_own_energy(
+            replace(rotated, csfs=state.csfs.select(kept), coefficients=rest), state
+        )
     needed = {"input": _csfs_needed(state.coefficients), "natural": _csfs_needed(c)}
     return NaturalBasis(
-        c, needed, int(kept.sum()), float(c[~kept] @ c[~kept]), residual, state, rotated
+        c, needed, int(kept.sum()), float(c[~kept] @ c[~kept]), residual, groups, state, rotated
     )
 
 

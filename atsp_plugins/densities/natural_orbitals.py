@@ -1,13 +1,15 @@
 """Natural orbitals: the eigenvectors of the density matrix."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
 from atsp_analysis import (
     AtspError,
+    ByLabel,
     Floats,
     Orbital,
     Result,
@@ -30,22 +32,21 @@ class NaturalOrbitals(Result):
     occupations: dict[str, float]
     natural_orbitals: dict[str, dict[str, float]]  # [natural orbital][input orbital]
     density_matrix: dict[str, dict[str, float]]
-    _state: State = field(repr=False)
+    _orbitals: Mapping[str, Orbital] = field(repr=False)  # those of the input
+    _closed: int = field(repr=False)  # how many of them are closed shells
 
     plots: ClassVar[tuple[str, ...]] = ("orbitals", "occupations")
 
     def orbitals(self) -> dict[str, Orbital]:
         """The natural orbitals outside the closed shells, by l and falling occupation."""
-        old, found = self._state.orbitals, {}
-        for shell in sorted(self._state.csfs.subshells, key=lambda shell: (shell.l, shell.n)):
-            parts = self.natural_orbitals[shell.label].items()
-            values = np.sum([c * old[b].values for b, c in parts], axis=0)
-            az = sum(c * old[b].az for b, c in parts)
-            found[shell.label] = Orbital(shell.label, self._state.z, values, az)
+        old, found = self._orbitals, ByLabel[Orbital]()
+        for a in chain(*symmetry_groups(list(old.values())[self._closed :])):
+            parts = self.natural_orbitals[a]
+            found[a] = Orbital.combination(a, list(parts.values()), [old[b] for b in parts])
         return found
 
     def tables(self) -> list[Table]:
-        closed, rows = [shell.label for shell in self._state.csfs.closed], []
+        closed, rows = list(self._orbitals)[: self._closed], []
         for a, occupation in self.occupations.items():
             largest = sorted(self.natural_orbitals[a].items(), key=lambda part: -abs(part[1]))
             main = "  ".join(f"{c:+.5f} {b}" for b, c in largest[:3] if abs(c) >= 5e-4)
@@ -62,43 +63,82 @@ class NaturalOrbitals(Result):
         falling = sorted(self.orbitals().values(), key=lambda p: -self.occupations[p.label])
         if kind == "orbitals":
             curves = {p.label: p.values for p in falling[:8]}
-            return plot_radial(ax, self._state.r, curves, r"natural $P(r)$ (bohr$^{-1/2}$)")
-        ax = labelled_axes(ax, "natural orbital", "occupation (electrons)")
-        labels = [p.label for p in falling if self.occupations[p.label] > _DEGENERATE]
-        ax.bar(labels, [self.occupations[label] for label in labels], log=len(labels) > 1)
-        if len(labels) > 15:
-            ax.tick_params(axis="x", rotation=90, labelsize="x-small")
+            ax = plot_radial(ax, falling[0].r, curves, r"natural $P(r)$ (bohr$^{-1/2}$)")
+            if len(falling) > 8 and (legend := ax.get_legend()):
+                legend.set_title(f"the 8 most occupied of {len(falling)}")
+            return ax
+        shown = [p for p in falling if self.occupations[p.label] > _DEGENERATE]
+        if len(shown) <= 10:
+            ax = labelled_axes(ax, "natural orbital", "occupation (electrons)")
+            ax.bar(
+                [p.label for p in shown],
+                [self.occupations[p.label] for p in shown],
+                log=len(shown) > 1,
+            )
+            return ax
+        ax = labelled_axes(
+            ax, "$n$ of the natural orbital", "occupation (electrons)"
+        )  # labels would overlap
+        for name in dict.fromkeys(label.lstrip("0123456789") for label in self.orbitals()):
+            own = sorted(
+                (p.n, self.occupations[p.label]) for p in shown if p.label == f"{p.n}{name}"
+            )
+            if own:
+                ax.semilogy(*zip(*own, strict=True), "o-", label=name)
+        ax.locator_params(axis="x", integer=True)
+        ax.legend(frameon=False, ncols=2, fontsize="small")
         return ax
 
 
 def natural_orbitals(state: State) -> NaturalOrbitals:
     """The density matrix, and the natural orbitals with their occupations.
 
-    Within each l they take the input's labels in order of falling occupation, and the sign that
-    makes them positive near the nucleus. Closed shells stay as they are.
+    Within each l, or kappa, they take the input's labels in order of falling occupation, and the
+    sign that makes them positive near the nucleus. Closed shells stay as they are.
     """
-    rho, orbitals = density_matrix(state), list(state.orbitals.values())
+    return of_matrix(density_matrix(state), state.orbitals, len(state.csfs.closed))
+
+
+def symmetry_groups(orbitals: Sequence[Orbital]) -> list[list[str]]:
+    """The labels of each l, or kappa, by rising n."""
+    groups: dict[tuple[int, int | None], list[str]] = {}
+    for p in sorted(orbitals, key=lambda p: (p.l, -(p.kappa or 0), p.n)):
+        groups.setdefault((p.l, p.kappa), []).append(p.label)
+    return list(groups.values())
+
+
+def of_matrix(
+    rho: Floats,
+    by_label: Mapping[str, Orbital],
+    closed: int,
+    groups: Sequence[Sequence[str]] | None = None,
+) -> NaturalOrbitals:
+    """Make a density matrix diagonal within groups of orbitals: by default, each symmetry."""
+    orbitals, labels = list(by_label.values()), list(by_label)
     occupations, vectors = rho.diagonal().copy(), np.eye(len(rho))
-    order = sorted(range(len(rho)), key=lambda a: (orbitals[a].n, orbitals[a].l))
-    for l in {orbital.l for orbital in orbitals}:
-        block = [a for a in order if orbitals[a].l == l and a >= len(state.csfs.closed)]
-        if block:
-            occupations[block], u = _diagonalize(rho[np.ix_(block, block)])
-            az = u @ [orbitals[a].az for a in block]
-            vectors[np.ix_(block, block)] = np.where(az[:, None] < 0, -u, u) + 0.0
+    for group in symmetry_groups(orbitals[closed:]) if groups is None else groups:
+        block = list(map(labels.index, group))
+        occupations[block], u = _diagonalize(rho[np.ix_(block, block)])
+        az = u @ [orbitals[a].az for a in block]
+        vectors[np.ix_(block, block)] = np.where(az[:, None] < 0, -u, u) + 0.0
+    symmetries = [(p.l, -(p.kappa or 0)) for p in orbitals]
+    order = sorted(range(len(rho)), key=lambda a: (orbitals[a].n, symmetries[a]))
 
     def labelled(matrix: Floats) -> dict[str, dict[str, float]]:
-        return {
-            orbitals[a].label: {
-                orbitals[b].label: float(matrix[a, b])
-                for b in order
-                if orbitals[b].l == orbitals[a].l
-            }
+        return ByLabel(
+            (
+                labels[a],
+                ByLabel(
+                    (labels[b], float(matrix[a, b]))
+                    for b in order
+                    if symmetries[b] == symmetries[a]
+                ),
+            )
             for a in order
-        }
+        )
 
-    by_label = {orbitals[a].label: float(occupations[a]) for a in order}
-    return NaturalOrbitals(by_label, labelled(vectors), labelled(rho), state)
+    occupied = ByLabel((labels[a], float(occupations[a])) for a in order)
+    return NaturalOrbitals(occupied, labelled(vectors), labelled(rho), by_label, closed)
 
 
 def _diagonalize(rho: Floats) -> tuple[Floats, Floats]:

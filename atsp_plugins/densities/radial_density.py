@@ -2,12 +2,17 @@
 
 from collections.abc import Callable
 
-from atsp_analysis import OneBodyOperator, hookimpl, reduced_identity
+from atsp_analysis import Floats, OneBodyOperator, Orbital, hookimpl, reduced_identity
+from atsp_plugins.one_electron import on_the_grid
 
 
 def radial_density() -> OneBodyOperator:
     """D(r), the sum of delta(r - r_i), on the radial grid in electrons/bohr."""
-    return OneBodyOperator(0, 0, 0, lambda p, q: reduced_identity(p, q) * p.values * q.values)
+    return OneBodyOperator(0, 0, 0, _element, dirac=_element)
+
+
+def _element(p: Orbital, q: Orbital) -> Floats:
+    return reduced_identity(p, q) * on_the_grid(p, q)
 
 
 @hookimpl

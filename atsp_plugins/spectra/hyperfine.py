@@ -4,10 +4,12 @@ from collections.abc import Callable
 from dataclasses import astuple, dataclass
 from fractions import Fraction
 from math import sqrt
+from typing import NamedTuple
 
 from atsp_analysis import (
     AtspError,
     OneBodyOperator,
+    Operator,
     Orbital,
     Result,
     State,
@@ -18,35 +20,51 @@ from atsp_analysis import (
     reduced_c,
     reduced_l,
     reduced_s,
+    warn,
 )
 from atsp_plugins.constants import alpha, codata, hartree_in_mhz, spin_g_factor
 from atsp_plugins.densities.nucleus import at_origin
+from atsp_plugins.one_electron import given, magnetic_coupling, multipole
 
 
-def _over_r3(angular: float, p: Orbital, q: Orbital) -> float:
-    return angular * radial_integral(p, q, power=-3)
+def _orbital(p: Orbital, q: Orbital) -> float:
+    return reduced_l(p, q) * radial_integral(p, q, power=-3)
+
+
+def _spin_dipole(p: Orbital, q: Orbital) -> float:
+    return -sqrt(10) * reduced_c(2, p, q, spin=True) * radial_integral(p, q, power=-3)
+
+
+def _contact(p: Orbital, q: Orbital) -> float:
+    return 2 * reduced_s(p, q) * at_origin(p, q)
 
 
 def orbital() -> OneBodyOperator:
     """l r^-3, the orbital part of the magnetic hyperfine interaction."""
-    return OneBodyOperator(1, 0, 1, lambda p, q: _over_r3(reduced_l(p, q), p, q))
+    return OneBodyOperator(1, 0, 1, _orbital)
 
 
 def spin_dipole() -> OneBodyOperator:
     """-sqrt(10) [C^2 x s]^1 r^-3, the spin-dipole part."""
-    return OneBodyOperator(
-        2, 1, 1, lambda p, q: _over_r3(-sqrt(10) * reduced_c(2, p, q, spin=True), p, q)
-    )
+    return OneBodyOperator(2, 1, 1, _spin_dipole)
 
 
 def contact() -> OneBodyOperator:
     """2 s delta(r) / r^2, the Fermi contact part."""
-    return OneBodyOperator(0, 1, 1, lambda p, q: 2 * reduced_s(p, q) * at_origin(p, q))
+    return OneBodyOperator(0, 1, 1, _contact)
 
 
 def field_gradient() -> OneBodyOperator:
     """2 C^2 r^-3, the electric field gradient at the nucleus."""
-    return OneBodyOperator(2, 0, 2, lambda p, q: _over_r3(2 * reduced_c(2, p, q), p, q))
+    element = given(multipole, 2, -3, 2)
+    return OneBodyOperator(2, 0, 2, element, dirac=element)
+
+
+def magnetic_field(state: State) -> list[Operator]:
+    """The parts of the magnetic interaction. Dirac's, c r x alpha / r^3, has only one."""
+    if state.relativistic:
+        return [OneBodyOperator(1, 0, 1, None, dirac=given(magnetic_coupling, -2))]
+    return [orbital(), spin_g_factor() / 2 * spin_dipole(), spin_g_factor() / 6 * contact()]
 
 
 _OPERATORS = {
@@ -57,15 +75,64 @@ _OPERATORS = {
 }
 
 
+class Moments(NamedTuple):
+    """A nucleus's spin I, its mu in nuclear magnetons, and its Q in barn."""
+
+    spin: Fraction
+    mu: float
+    q: float
+
+    @classmethod
+    def of(
+        cls, state: State, spin: Fraction | None, mu: float | None, q: float | None
+    ) -> "Moments":
+        """Those that are given, and else those that the state's files hold."""
+        stored = state.nucleus
+        chosen, mu = stored.spin if spin is None else spin, stored.mu if mu is None else mu
+        if chosen is None or mu is None:
+            raise AtspError("the files hold no nuclear moments: give --spin and --mu")
+        if not chosen > 0 or (2 * chosen) % 1:
+            hint = ": give --spin and --mu" * (spin is None)
+            raise AtspError(
+                f"the nuclear spin must be a positive multiple of 1/2, not {chosen}{hint}"
+            )
+        q = (stored.q or 0.0) if q is None else q
+        if q and chosen < 1:
+            warn(
+                f"a nucleus of spin 1/2 has no quadrupole moment, so B for Q = {q:g} barn splits nothing"
+            )
+        return cls(Fraction(chosen), mu, q)
+
+    @property
+    def magnetic(self) -> float:
+        """alpha^2 (m_e / m_p) mu / 2I, in MHz."""
+        return (
+            alpha() ** 2
+            / 2
+            * codata("electron-proton mass ratio")
+            * hartree_in_mhz()
+            * self.mu
+            / float(self.spin)
+        )
+
+    @property
+    def electric(self) -> float:
+        """-Q, in MHz."""
+        return -hartree_in_mhz() * 1e-28 / codata("Bohr radius") ** 2 * self.q
+
+    def __str__(self) -> str:
+        return f"I = {self.spin}, mu = {self.mu:.10g} nuclear magnetons, Q = {self.q:.10g} barn"
+
+
 @dataclass(frozen=True)
 class Constants:
-    """In MHz. A is the sum of the last three."""
+    """In MHz. A is the sum of the last three, which a relativistic state does not have."""
 
     A: float
     B: float
-    orbital: float
-    spin_dipole: float
-    contact: float
+    orbital: float | None = None
+    spin_dipole: float | None = None
+    contact: float | None = None
 
 
 @dataclass(frozen=True)
@@ -75,6 +142,9 @@ class Hyperfine(Result):
     ad: float | None
     ac: float | None
     bq: float | None
+    nuclear_spin: Fraction  # the three that were used
+    nuclear_mu: float
+    nuclear_q: float
 
     def data(self) -> Table:
         names = "A", "B", "A orbital", "A spin-dipole", "A contact"
@@ -82,37 +152,41 @@ class Hyperfine(Result):
         return Table(["J", *(f"{name} (MHz)" for name in names)], rows)
 
     def tables(self) -> list[Table]:
+        data, title = self.data(), str(Moments(self.nuclear_spin, self.nuclear_mu, self.nuclear_q))
+        if data.rows[0][-1] is None:
+            note = "A has no orbital, spin-dipole and contact parts in a relativistic state"
+            return [
+                Table(data.columns[:3], [row[:3] for row in data.rows], title),
+                Table([], [], note),
+            ]
         parameters = Table(
             ["al", "ad", "ac", "bq"], [(self.al, self.ad, self.ac, self.bq)], "In atomic units"
         )
-        return [self.data()] + [parameters] * (self.al is not None)
+        return [Table(data.columns, data.rows, title)] + [parameters] * (self.al is not None)
 
 
-def hyperfine(state: State, spin: Fraction, mu: float, q: float = 0.0) -> Hyperfine:
+def hyperfine(
+    state: State, spin: Fraction | None = None, mu: float | None = None, q: float | None = None
+) -> Hyperfine:
     """The hyperfine constants A and B of every level, in MHz.
 
-    --spin is the nuclear spin I, --mu the magnetic moment in nuclear magnetons, and --q the
-    quadrupole moment in barn. An LS term also gets al, ad, ac and bq.
+    An LS term also gets al, ad, ac and bq. For GRASP the nucleus's values default to isodata's.
+
+    spin: the nuclear spin I, such as 3/2
+    mu: the magnetic moment in nuclear magnetons
+    q: the quadrupole moment in barn; else 0
     """
-    if not spin > 0 or (2 * spin) % 1:
-        raise AtspError(f"the nuclear spin must be a positive multiple of 1/2, not {spin}")
-    magnetic = (
-        alpha() ** 2
-        / 2
-        * codata("electron-proton mass ratio")
-        * hartree_in_mhz()
-        * mu
-        / float(spin)
-    )
-    electric = hartree_in_mhz() * 1e-28 / codata("Bohr radius") ** 2 * q
-    g_s, levels = spin_g_factor(), {}
+    nucleus, levels = Moments.of(state, spin, mu, q), {}
     for j in state.levels:
-        al, ad, ac, bq = (expectation(state, operator(), j=j) for operator in _OPERATORS.values())
-        scale = magnetic / float(j) if j else 0.0
-        parts = scale * al + 0.0, scale * g_s / 2 * ad + 0.0, scale * g_s / 6 * ac + 0.0
-        levels[str(j)] = Constants(sum(parts), 0.0 - electric * bq, *parts)
-    # The last level of a term is J = L+S, whose M = J is the state M_L = L, M_S = S.
-    return Hyperfine(levels, *((al, ad, ac, bq) if state.j is None else [None] * 4))
+        scale = nucleus.magnetic / float(j) if j else 0.0
+        parts = [scale * expectation(state, part, j=j) + 0.0 for part in magnetic_field(state)]
+        b = nucleus.electric * expectation(state, field_gradient(), j=j) + 0.0
+        levels[str(j)] = Constants(sum(parts), b, *parts * (len(parts) > 1))
+    # A term stands for its level J = L+S, whose M = J is the state M_L = L, M_S = S.
+    al, ad, ac, bq = (
+        expectation(state, make()) if state.j is None else None for make in _OPERATORS.values()
+    )
+    return Hyperfine(levels, al, ad, ac, bq, *nucleus)
 
 
 @hookimpl

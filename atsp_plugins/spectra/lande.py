@@ -6,23 +6,44 @@ from dataclasses import dataclass
 from atsp_analysis import (
     OneBodyOperator,
     Operator,
+    Orbital,
     Result,
     State,
     Table,
     expectation,
     hookimpl,
+    radial_integral,
     reduced_l,
     reduced_s,
 )
 from atsp_plugins.constants import spin_g_factor
+from atsp_plugins.one_electron import beta_sigma, given, magnetic_coupling
 
 
 def magnetic_dipole(g_s: float | None = None) -> Operator:
-    """L + g_s S, in Bohr magnetons; g_s is the free electron's unless given."""
-    # The radial integral is the overlap of orthonormal orbitals.
-    orbital = OneBodyOperator(1, 0, 1, lambda p, q: reduced_l(p, q) * (p is q))
-    spin = OneBodyOperator(0, 1, 1, lambda p, q: reduced_s(p, q) * (p is q))
-    return orbital + (spin_g_factor() if g_s is None else g_s) * spin
+    """L + g_s S in Bohr magnetons; for Dirac states c r x alpha + (g_s/2 - 1) beta Sigma.
+
+    g_s: by default the free electron's
+    """
+    g = spin_g_factor() if g_s is None else g_s
+    orbital = OneBodyOperator(1, 0, 1, _orbital, dirac=given(magnetic_coupling, 1))
+    return orbital + OneBodyOperator(0, 1, 1, given(_spin, g), dirac=given(_anomaly, g))
+
+
+def _overlap(p: Orbital, q: Orbital) -> float:
+    return 1.0 if p is q else radial_integral(p, q)
+
+
+def _orbital(p: Orbital, q: Orbital) -> float:
+    return reduced_l(p, q) * _overlap(p, q)
+
+
+def _spin(p: Orbital, q: Orbital, g_s: float) -> float:
+    return g_s * reduced_s(p, q) * _overlap(p, q)
+
+
+def _anomaly(p: Orbital, q: Orbital, g_s: float) -> float:
+    return (g_s / 2 - 1) * beta_sigma(p, q)
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,10 @@
-"""Radiative transitions between states on one set of orbitals."""
+"""Radiative transitions: a line list."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from itertools import product
-from math import prod
-from typing import Literal
+from dataclasses import astuple, dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
 
 from atsp_analysis import (
     AtspError,
@@ -14,46 +14,93 @@ from atsp_analysis import (
     State,
     Table,
     Wavefunction,
-    common_orbitals,
     hookimpl,
-    radial_integral,
-    reduced_c,
-    reduced_matrix_element,
+    labelled_axes,
 )
-from atsp_plugins.constants import alpha, codata
-from atsp_plugins.partners import energy, partners
-from atsp_plugins.spectra.lande import magnetic_dipole
+from atsp_plugins.one_electron import given, multipole
+from atsp_plugins.partners import partners
+from atsp_plugins.spectra.lines import Line, Multipole, find_lines, multipole_names, numbered
 
-Multipole = Literal["E1", "E2", "E3", "M1"]
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 def electric_multipole(k: int = 1) -> OneBodyOperator:
-    """r^k C^k, the length form of an Ek transition."""
-    return OneBodyOperator(
-        k, 0, k, lambda p, q: reduced_c(k, p, q) * radial_integral(p, q, power=k)
-    )
+    """r^k C^k, the length form of an Ek transition at long wavelengths.
+
+    k: the rank
+    """
+    return OneBodyOperator(k, 0, k, given(multipole, k, k), dirac=given(multipole, k, k))
 
 
-@dataclass(frozen=True)
-class Line:
-    lower: int  # state numbers, each in its own file
-    upper: int
-    lower_label: str
-    upper_label: str
-    wavenumber: float  # 1/cm
-    wavelength: float | None  # angstrom, in vacuum; None between degenerate states
-    line_strength: float  # atomic units; squared Bohr magnetons for M1
-    gf: float
-    rate: float  # 1/s
+def rounded(value: float | None, form: str) -> str:
+    return "" if value is None else format(value, form)
 
 
 @dataclass(frozen=True)
 class Transitions(Result):
-    multipole: str
+    multipole: str  # those that were asked for, as in E1,M2
     transitions: list[Line]
 
+    def _by_wavelength(self) -> list[Line]:
+        return sorted(self.transitions, key=lambda line: -line.wavenumber)
+
     def tables(self) -> list[Table]:
-        columns = ["lower", "lower label", "upper", "upper label", "wavelength (angstrom)"]
+        if not self.transitions:
+            return [
+                Table(
+                    [], [], f"No {self.multipole} line is allowed by parity and J, or strong enough"
+                )
+            ]
+        lines = self._by_wavelength()
+        ends = [
+            [(t.lower_file, t.lower, t.lower_label), (t.upper_file, t.upper, t.upper_label)]
+            for t in lines
+        ]
+        levels = sorted({end for pair in ends for end in pair})
+        letters = {
+            file: chr(ord("a") + k) for k, file in enumerate(dict.fromkeys(e[0] for e in levels))
+        }
+        key = {level: letters[level[0]] * (len(letters) > 1) + str(level[1]) for level in levels}
+        rows = [
+            (
+                key[lower],
+                key[upper],
+                t.multipole,
+                rounded(t.wavelength, "12.3f"),
+                f"{t.line_strength:.4e}",
+                f"{t.gf:.4e}",
+                f"{t.rate:.4e}",
+                rounded(t.gauge_difference, "6.1%"),
+            )
+            for t, (lower, upper) in zip(lines, ends, strict=True)
+        ]
+        columns = [
+            "lower",
+            "upper",
+            "type",
+            "wavelength (angstrom)",
+            "S",
+            "gf",
+            "rate (1/s)",
+            "gauges differ",
+        ]
+        named = [(key[level], *level[::2]) for level in levels]
+        return [Table(["state", "file", "label"], named), Table(columns, rows, keys=3)]
+
+    def data(self) -> Table:
+        columns = [
+            "lower",
+            "lower label",
+            "upper",
+            "upper label",
+            "wavelength (angstrom)",
+            "S",
+            "gf",
+            "rate (1/s)",
+        ]
+        columns += ["multipole", "lower file", "upper file", "wavenumber (1/cm)"]
+        columns += ["velocity S", "velocity gf", "velocity rate (1/s)", "gauge difference"]
         rows = [
             (
                 t.lower,
@@ -65,75 +112,68 @@ class Transitions(Result):
                 t.gf,
                 t.rate,
             )
-            for t in self.transitions
+            + (t.multipole, t.lower_file, t.upper_file, t.wavenumber)
+            + (astuple(t.velocity) if t.velocity else (None,) * 3)
+            + (t.gauge_difference,)
+            for t in self._by_wavelength()
         ]
-        title = f"{self.multipole} transitions" + ": none is allowed by parity and J" * (not rows)
-        return [Table([*columns, "S", "gf", "rate (1/s)"], rows, title)]
+        return Table(columns, rows)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """A stick for each line. An axis is logarithmic where a linear one would hide lines."""
+        lines = [t for t in self.transitions if t.wavelength and t.gf > 0]
+        if not lines:
+            raise AtspError("there is no line to plot")
+        ax = labelled_axes(ax, "vacuum wavelength (Å)", "$gf$")
+        x, y, names = map(
+            np.array, zip(*((t.wavelength, t.gf, t.multipole) for t in lines), strict=True)
+        )
+        floor = max(y.min(), 1e-16 * y.max()) / 10 if y.min() < 1e-3 * y.max() else 0
+        for name in dict.fromkeys(names):
+            (tops,) = ax.plot(x[names == name], y[names == name], "o", markersize=3, label=name)
+            ax.vlines(x[names == name], floor, y[names == name], tops.get_color(), linewidth=1)
+        ax.set(
+            xscale="log" if x.max() > 20 * x.min() else "linear",
+            yscale="log" if floor else "linear",
+        )
+        ax.set_ylim(bottom=floor)
+        ax.legend(frameon=False)
+        return ax
 
 
 def transition(
     states: Sequence[State],
-    multipole: Multipole = "E1",
+    multipole: Multipole | Sequence[Multipole] = "E1",
     to: Wavefunction | State | None = None,
     to_state: int | str | None = None,
     mass: float | None = None,
+    min_gf: float = 0.0,
 ) -> Transitions:
-    """Line strengths, gf, rates and wavelengths: E1, E2, E3 (length form) or M1.
+    """A line list: wavelengths, line strengths, gf and rates, in the length and the velocity form.
 
     The lines join the chosen states with the others of their file, or with those of --to, which
-    must be on the same orbitals; --to-state picks one of those. Pairs that parity or J forbid are
-    left out. An LS term is summed over its levels. --mass is the nuclear mass in u, for the
-    reduced-mass correction of the energies; without it the mass is infinite.
+    may be on its own orbitals. Pairs that parity or J forbid are left out, and an LS term is summed
+    over its levels. For GRASP the two forms are the Babushkin and the Coulomb gauge.
+
+    multipole: one or several, as in E1,M2
+    to: the other states' wave function; by default this one
+    to_state: only this one of them, by its number or label
+    mass: of the nucleus in u, for the reduced mass in the energies; by default infinite
+    min_gf: leave out weaker lines
     """
-    if mass is not None and not mass > 0:
-        raise AtspError(f"the nuclear mass must be positive, not {mass}")
-    reduced_mass = 1 / (1 + codata("electron mass in u") / mass) if mass else 1.0
-    others = partners(states[0], to, to_state)
-    # A file that is named twice is read twice, so states are told apart by their files.
-    identity = {s: (tuple(f.resolve() for f in s.files) or s, s.index) for s in (*states, *others)}
-    pairs: dict[frozenset[object], tuple[State, State]] = {}
-    for a, b in product(states, others):
-        if identity[a] != identity[b]:
-            pairs.setdefault(frozenset((identity[a], identity[b])), (a, b))
-    if not pairs:
+    names, others = multipole_names(multipole), partners(states[0], to, to_state)
+    if not min_gf >= 0:
+        raise AtspError(f"min_gf must not be negative, as {min_gf} is")
+    own, other = np.split(np.array(numbered([*states, *others])), [len(states)])
+    # Each pair is taken where it first occurs.
+    pair = np.maximum.outer(own, other) * (len(own) + len(other)) + np.minimum.outer(own, other)
+    wanted = np.zeros(pair.shape, bool)
+    wanted.flat[np.unique(pair, return_index=True)[1]] = True
+    wanted &= np.not_equal.outer(own, other)
+    if not wanted.any():
         raise AtspError("a transition needs a second state: name its file with --to")
-    k, magnetic = int(multipole[1]), multipole == "M1"
-    operator = magnetic_dipole(g_s=2) if magnetic else electric_multipole(k)
-    lines = []
-    for a, b in pairs.values():
-        common_orbitals(a, b)  # refuse different orbitals even where the line is forbidden
-        levels = [(j, j2) for j, j2 in product(a.levels, b.levels) if abs(j - j2) <= k <= j + j2]
-        if levels and a.csfs.parity * b.csfs.parity == (-1) ** (k + magnetic):
-            strength = sum(
-                reduced_matrix_element(a, operator, b, bra_j=j, ket_j=j2) ** 2 for j, j2 in levels
-            )
-            lines.append(_line(a, b, strength, k, magnetic, reduced_mass))
-    return Transitions(multipole, lines)
-
-
-def _line(a: State, b: State, strength: float, k: int, magnetic: bool, reduced_mass: float) -> Line:
-    """g_u A = 2 (2k+1)(k+1) / (k [(2k+1)!!]^2) (alpha w)^(2k+1) S, times alpha^2 / 4 for M1."""
-    lower, upper = sorted((a, b), key=energy)
-    omega = (energy(upper) - energy(lower)) * reduced_mass
-    factor = 2 * (2 * k + 1) * (k + 1) / (k * prod(range(1, 2 * k + 2, 2)) ** 2)
-    factor *= alpha() ** 2 / 4 if magnetic else 1
-    gf = factor * (alpha() * omega) ** (2 * k - 1) * strength / (2 * alpha())
-    weight = float(sum(2 * j + 1 for j in upper.levels))
-    rate = 2 * alpha() ** 3 * omega**2 * gf / weight / codata("atomic unit of time")
-    wavenumber = omega * codata("hartree-inverse meter relationship") / 100
-    lower_label, upper_label = (s.label + f" J={s.j}" * (s.j is not None) for s in (lower, upper))
-    wavelength = 1e8 / wavenumber if omega else None
-    return Line(
-        lower.index,
-        upper.index,
-        lower_label,
-        upper_label,
-        wavenumber,
-        wavelength,
-        strength,
-        gf,
-        rate,
-    )
+    lines = find_lines(states, others, wanted, names, mass)
+    return Transitions(",".join(names), [line for _, line in lines if line.gf >= min_gf])
 
 
 @hookimpl

@@ -1,19 +1,27 @@
 """The functions that users call: they find plugins by name and hand them the work."""
 
 import dataclasses
-from collections.abc import Sequence
+import os
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike, fspath
+from pathlib import Path
 from typing import Any
 
-from atsp_analysis.base.errors import AtspError, warn
+from atsp_analysis.base.errors import AtspError, as_path, expect, warn
+from atsp_analysis.base.text import unpacked_name
 from atsp_analysis.host import registry
+from atsp_analysis.host.entries import OPERATOR, POST_PROCESSOR, READER
 from atsp_analysis.host.options import bind
 from atsp_analysis.library import catalogue
 from atsp_analysis.model.state import Momentum, State
 from atsp_analysis.model.wavefunction import Wavefunction
-from atsp_analysis.operators.one_body import Operator, expectation_value, reduced_element
+from atsp_analysis.operators.evaluation import expectation_value, reduced_element
+from atsp_analysis.operators.matrices import Levels, reduced_elements
+from atsp_analysis.operators.one_body import Operator
+from atsp_analysis.output.files import write_files
 
 File = str | PathLike[str]
+States = State | Sequence[State] | Wavefunction
 
 
 def read(
@@ -25,23 +33,26 @@ def read(
     normalize: bool = False,
     only: int | str | None = None,
 ) -> Wavefunction:
-    """Read a wave function: a stem, one of its files, a directory or `example:NAME`.
+    """Read a wave function: a stem, one of its files, a directory, `example:NAME` or `atom:Fe`.
 
     `csfs`, `vectors` and `orbitals` name files singly. `normalize` scales each vector to norm 1.
     Any damaged vector is an error, unless `only` gives the number or label of the one state that
     must be sound; the others are then refused when they are used.
     """
     named = {"csfs": csfs, "vectors": vectors, "orbitals": orbitals}
+    for file in source, *filter(None, named.values()):
+        as_path("read", file)
     files = {key: fspath(file) for key, file in named.items() if file is not None}
     name = catalogue.resolve(fspath(source))
     if not name and not files:
         raise AtspError("give the name of a wave function, such as example:be_n3")
     found = registry.current().manager.hook.atsp_read_wavefunction(source=name, files=files)
     if found is None:
-        readers = ", ".join(registry.current().of_kind(registry.READER)) or "none"
+        readers = ", ".join(registry.current().of_kind(READER)) or "none"
         raise AtspError(f"{fspath(source)}: no reader recognises this; the readers are {readers}")
     if not isinstance(found, Wavefunction):
         raise AtspError(f"{name}: its reader returned a {type(found).__name__}, not a Wavefunction")
+    found = _completed(found, [name, *files.values()], catalogue.remark(fspath(source)))
     wavefunction = found.normalized() if normalize else found
     for state in wavefunction.states if only is None else [wavefunction.state(only)]:
         state.check()
@@ -50,25 +61,51 @@ def read(
     return wavefunction
 
 
-def analyze(state: State | Sequence[State] | Wavefunction, name: str, /, **options: Any) -> Any:
+def _completed(found: Wavefunction, names: list[str], remark: str) -> Wavefunction:
+    """With what its reader may have left out: the inputs, to protect them, and a name."""
+    given = [Path(name).absolute() for name in names if os.path.isfile(name)]  # noqa: PTH113
+    known = [*found.files, *(file for state in found.states for file in state.files)]
+    files = list(dict.fromkeys(known + given))
+    name = found.name
+    if name == Wavefunction.name and given:
+        name = Path(unpacked_name(given[0])).stem
+    if (name, files) == (found.name, list(found.files)) and not remark:
+        return found
+    noted = [
+        dataclasses.replace(s, notes={**s.notes, "remark": remark}) for s in found.states if remark
+    ]
+    return Wavefunction(noted or found.states, name, files)
+
+
+def _read_option(_: str, name: str) -> Wavefunction:
+    return read(name)
+
+
+def _as_states(function: str, given: States) -> list[State]:
+    states = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    expect(function, State, *states or [None])
+    return states  # type: ignore[return-value]
+
+
+def analyze(state: States, name: str, /, **options: Any) -> Any:
     """Run a post-processor on a state and return its result.
 
     One that works between states, such as `transition`, also takes several or a wave function.
+    `lifetimes` then gives a list, with a result for each.
     """
-    entry = registry.current().find(registry.POST_PROCESSOR, name)
-    bound = bind(name, entry.options, options, read)
-    several = state.states if isinstance(state, Wavefunction) else state
-    states = [several] if isinstance(several, State) else list(several)
-    if not states or not all(isinstance(one, State) for one in states):
-        raise AtspError(f"{name} needs a state, such as read(NAME).states[0]")
+    expect("analyze", str, name)
+    entry = registry.current().find(POST_PROCESSOR, name)
+    bound = bind(name, entry.options, options, _read_option)
+    states = _as_states(name, state)
     if len(states) > 1 and not entry.takes_all_states:
         raise AtspError(f"{name} takes one state, not {len(states)}: pick one from .states")
     for one in states:
         one.check()
     result = entry.function(states if entry.takes_all_states else states[0], **bound)
-    if not dataclasses.is_dataclass(result):
+    each = result if entry.takes_all_states and isinstance(result, list) else [result] * len(states)
+    if len(each) != len(states) or not all(map(dataclasses.is_dataclass, each)):
         raise AtspError(f"{name} of plugin {entry.plugin} must return a dataclass")
-    return result
+    return each[0] if isinstance(state, State) else result
 
 
 def get_operator(operator: str | Operator, /, **parameters: Any) -> Operator:
@@ -77,11 +114,14 @@ def get_operator(operator: str | Operator, /, **parameters: Any) -> Operator:
         if parameters:
             raise AtspError(f"{', '.join(parameters)}: parameters go with an operator's name only")
         return operator
-    entry = registry.current().find(registry.OPERATOR, operator)
-    made = entry.function(**bind(f"operator {operator}", entry.options, parameters, read))
+    if not isinstance(operator, str):
+        wanted = "its name, a OneBodyOperator or radial_operator(function)"
+        raise AtspError(f"an operator is {wanted}, not a {type(operator).__name__}")
+    entry = registry.current().find(OPERATOR, operator)
+    made = entry.function(**bind(f"operator {operator}", entry.options, parameters, _read_option))
     if not isinstance(made, Operator):
         raise AtspError(f"{operator} of plugin {entry.plugin} must return a OneBodyOperator")
-    return made
+    return made.with_parts(lambda part: dataclasses.replace(part, name=operator))
 
 
 def expectation(
@@ -91,6 +131,7 @@ def expectation(
 
     An LS term stands for its level J = L+S, unless `j` picks another.
     """
+    expect("expectation", State, state)
     return expectation_value(state, get_operator(operator, **parameters), j)
 
 
@@ -105,9 +146,64 @@ def reduced_matrix_element(
     ls: bool = False,
     **parameters: Any,
 ) -> Any:
-    """<bra J||W||ket J'> in Edmonds' convention, between states on the same orbitals.
+    """<bra J||W||ket J'> in Edmonds' convention, between states on any orbitals.
 
     An LS term stands for its level J = L+S, unless `bra_j` or `ket_j` picks another. With `ls` the
     element is <L S||W||L' S'> between two terms, reduced in orbital and in spin space.
     """
+    expect("reduced_matrix_element", State, bra, ket)
     return reduced_element(bra, get_operator(operator, **parameters), ket, bra_j, ket_j, ls)
+
+
+def reduced_matrix_elements(
+    bras: States,
+    operator: str | Operator,
+    kets: States,
+    /,
+    *,
+    bra_j: Momentum | Levels | None = None,
+    ket_j: Momentum | Levels | None = None,
+    ls: bool = False,
+    **parameters: Any,
+) -> Any:
+    """`reduced_matrix_element` for all pairs at once, as an array [bra, ket, ...].
+
+    That costs little more than one pair. `bra_j` and `ket_j` are one J, or one for each state; a
+    state may be given several times.
+    """
+    sides = [_as_states("reduced_matrix_elements", side) for side in (bras, kets)]
+    left, right = (
+        [j] * len(side)
+        if j is None or isinstance(j, str) or not isinstance(j, Iterable)
+        else list(j)
+        for side, j in zip(sides, (bra_j, ket_j), strict=True)
+    )
+    if (len(left), len(right)) != (len(sides[0]), len(sides[1])):
+        raise AtspError("bra_j and ket_j must be one J, or one for each state")
+    return reduced_elements(
+        sides[0], get_operator(operator, **parameters), sides[1], left, right, ls
+    )
+
+
+def format_files(kind: str, states: Sequence[State], stem: str, *more: Any) -> Mapping[str, bytes]:
+    """Files of a kind, by name, in the format of the states' family: see the hook `atsp_writers`."""
+    states = _as_states("format_files", states)
+    if len({state.relativistic for state in states}) > 1:
+        raise AtspError("relativistic states cannot share a file with others")
+    for writers in registry.current().manager.hook.atsp_writers(state=states[0]):
+        if kind in writers:
+            return dict(writers[kind](states, stem, *more))
+    raise states[0].error(f"no plugin writes {kind} files for this state")
+
+
+def save(wavefunction: Wavefunction | State, stem: File) -> list[Path]:
+    """Write a state or a wave function, and return the paths.
+
+    LS states become ATSP2K's STEM.c, STEM.w and STEM.l or STEM.j; with several lists, a term file
+    for each. jj states become GRASP's STEM.c, STEM.w, STEM.m or STEM.cm, and isodata.
+    """
+    states, stem = _as_states("save", wavefunction), as_path("save", stem)
+    named = format_files("wavefunction", states, stem.name)
+    files = {stem.with_name(name): content for name, content in named.items()}
+    write_files(files, [path for state in states for path in state.files])
+    return list(files)

@@ -1,6 +1,7 @@
-"""`ase.io.read(path, format="atsp")`.
+"""`ase.io.read` for our wave functions.
 
-Every `import ase.io` loads this module through an entry point, so it must not import `ase.io`.
+Every `import ase.io` loads this module through an entry point, so it must not import `ase.io`,
+and it leaves the rest of the package until a file is read.
 """
 
 from collections.abc import Iterator
@@ -9,20 +10,31 @@ from typing import Any
 from ase import Atoms
 from ase.utils.plugins import ExternalIOFormat
 
-from atsp_analysis.api import read
-from atsp_analysis.calculator import ATSP
-
-FORMAT = ExternalIOFormat(desc="ATSP2K wave function", code="+S", module=__name__)
+# ASE tells a file by its first bytes. These are those of a list, vectors or orbitals of GRASP, and
+# of ATSP2K's vectors, list and orbitals.
+_STARTS = [
+    rb"(\xef\xbb\xbf)?\s*Core subshells:",
+    rb".{4,8}G92(MIX|RWF)",
+    rb"[^\n]*Z *= *[\d.]+ +NEL *= *\d+ +NCFG *=",
+    rb"([^\n]*\n){2} *[\d:-?]+[a-z]\( ?\d+\)[^\n]*\n *\d[A-Z]",
+    rb".{4,8}[ -~]{12} [1-9:-?][a-z].\x00\x00\x00",
+]
+FORMAT = ExternalIOFormat(
+    desc="ATSP2K or GRASP wave function", code="+S", module=__name__, magic_regex=b"|".join(_STARTS)
+)
 
 
 def read_atsp(filename: str, index: slice = slice(-1, None), **parameters: Any) -> Iterator[Atoms]:
     """An atom with its calculator for each chosen state. Keywords go to the calculator."""
+    from atsp_analysis.api import read
+    from atsp_analysis.calculator import ATSP
+
     wavefunction = read(filename, normalize=parameters.get("normalize", False))
     if not wavefunction.states[index] and index.start:
         raise IndexError(f"{filename} has {len(wavefunction.states)} states; index counts from 0")
     for state in wavefunction.states[index]:
-        atoms = Atoms(
-            numbers=[round(state.z)], calculator=ATSP(wavefunction, state.index, **parameters)
-        )
-        atoms.get_potential_energy()  # so that writing the atom stores its results
+        calculator = ATSP(wavefunction, state.index, **parameters)
+        info = {"label": state.label} | ({} if state.j is None else {"J": float(state.j)})
+        atoms = Atoms(numbers=[round(state.z)], info=info, calculator=calculator)
+        atoms.get_charges()  # so that writing the atom stores its results
         yield atoms

@@ -1,1 +1,1 @@
-"""The angular core: remove one electron from a state, and get every one-body quantity from that."""
+"""The angular core: remove one or two electrons from a state, and get every quantity from that."""

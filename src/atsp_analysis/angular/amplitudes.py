@@ -1,120 +1,92 @@
-"""The removal amplitudes of states as sparse matrices, kept for every operator that follows."""
+"""All removal amplitudes of some states, kept for every operator that follows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 
-from atsp_analysis.angular.batches import batch_of
-from atsp_analysis.angular.removal import remove_electron
-from atsp_analysis.base.arrays import Floats, Ints, distinct, offsets, repeat, sums
+from atsp_analysis.angular.blocks import Block, blocks, share_out
+from atsp_analysis.angular.removal import Removal, remove
+from atsp_analysis.angular.sites import single_sites
+from atsp_analysis.base.arrays import Bools, Floats, Ints, distinct
+from atsp_analysis.base.parallel import parallel
 from atsp_analysis.model.csfs import CSFList
-from atsp_analysis.model.state import State
-from atsp_analysis.model.union import union
 
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
 
-_BATCH = 1_500_000  # coefficients whose amplitudes are held at once
+class Vectors(NamedTuple):
+    """Some states on a list that may hold more CSFs than theirs."""
+
+    values: Floats  # [own CSF, state]
+    row: Ints | None  # [CSF of the list]: its row in `values`, or -1; None if they are the same
 
 
 @dataclass(frozen=True, eq=False)
-class Channels:
-    """What the angular factors need to know of an amplitude x[K, p].
+class Amplitudes:
+    """x[K, channel] of some states, in blocks of parents K with one term and parity.
 
-    A channel is a parent term, a total term and an orbital; its symmetry has l for the orbital.
-    A link is two symmetries with the same parent term: those from a are `first_link[a] + b`.
+    A channel is a total term and an orbital. States that were passed together share their blocks.
     """
 
-    csfs: CSFList
+    blocks: dict[int, Block]
+    values: dict[int, Floats]  # [block][entry, state]
+    parent_term: Ints  # [block]
+    total: Ints  # [channel]
     orbital: Ints  # [channel]
-    symmetry: Ints  # [channel]
-    parent_term: Ints  # [symmetry]
-    total: Ints  # [symmetry]
-    l: Ints  # [symmetry]
-    first_link: Ints  # [symmetry]
-    links: tuple[Ints, Ints]  # [link]: the bra's and the ket's symmetry
+    electron: Ints  # [channel]: the orbital's term
+
+    @property
+    def nbytes(self) -> int:
+        return sum(values.nbytes + 12 * len(values) for values in self.values.values())
+
+    def dense(self, block: int, states: Ints) -> Floats:
+        """[state, channel of the block, K]"""
+        return self.blocks[block].dense(self.values[block].take(states, axis=1))
 
 
-@dataclass(frozen=True)
-class Products:
-    """The non-zero sums over K of x[K, p] x'[K, q], for a bra x and a ket x'."""
-
-    channels: Channels
-    value: Floats
-    link: Ints
-    p: Ints
-    q: Ints
+class _Part(NamedTuple):
+    group: Ints  # [K]: its term and parity
+    parent: Ints  # [amplitude]
+    channel: Ints  # [amplitude]
+    values: list[tuple[Bools, Floats]]  # for each set of states: where it has amplitudes, and those
 
 
-@lru_cache(maxsize=2)
-def products(bra: State, ket: State) -> Products:
-    size = max(1, _BATCH // max(len(bra.csfs), len(ket.csfs)))
-    batches = sorted({batch_of(bra, size), batch_of(ket, size)}, key=lambda batch: id(batch[0]))
-    channels, x = _amplitudes(*batches)
-    product = (x[bra].T @ x[ket]).tocoo()
-    a, b = product.coords
-    link = channels.first_link[channels.symmetry[a]] + channels.symmetry[b]
-    return Products(channels, product.data, link, channels.orbital[a], channels.orbital[b])
+def amplitudes(csfs: CSFList, sets: Sequence[Vectors]) -> list[Amplitudes]:
+    """The amplitudes of several sets of states, in one pass."""
+    size, totals = len(csfs.subshells), np.flatnonzero(np.bincount(csfs.resultant[:, -1]))
+    total_number = np.cumsum(np.bincount(totals)) - 1
+    parity = (csfs.l[csfs.orbital] * csfs.occupation).sum(axis=1)
 
+    def part(removal: Removal) -> _Part:
+        orbital = removal.sites.orbitals(csfs)[0]
+        odd = (parity[removal.sites.configuration] - csfs.l[orbital]) % 2
+        group = np.empty(removal.parent.max() + 1, np.int32)
+        group[removal.parent] = 2 * removal.term + odd[removal.site]
+        channel = total_number[removal.total] * size + orbital[removal.site]
+        values = []
+        for vectors in sets:
+            x = removal.amplitudes(*vectors)
+            values.append((used := x.any(axis=1), x.compress(used, axis=0)))
+        return _Part(group, removal.parent.astype(np.int32), channel.astype(np.int32), values)
 
-@lru_cache(maxsize=2)
-def _amplitudes(
-    first: tuple[State, ...], second: tuple[State, ...] = ()
-) -> tuple[Channels, dict[State, "csr_array[np.float64]"]]:
-    """x[K, channel] for two batches of states, in one pass."""
-    from scipy.sparse import csr_array
-
-    csfs, vectors = _on_one_list(first, second)
-    numbers: dict[tuple[int, ...], int] = {}
-    columns, row_lengths = [], []
-    values: dict[State, list[Floats]] = {state: [] for state in vectors}
-    for chunk in remove_electron(csfs):
-        by_parent = np.argsort(chunk.parent, kind="stable")
-        described = chunk.parent_term, chunk.total, chunk.orbital
-        members, channel = distinct(*described)
-        names = zip(*(column[members].tolist() for column in described), strict=True)
-        number = np.array([numbers.setdefault(name, len(numbers)) for name in names], np.int32)
-        columns.append(number[channel[by_parent]])
-        row_lengths.append(np.bincount(chunk.parent).astype(np.int32))
-        for state, vector in vectors.items():
-            values[state].append(chunk.amplitudes(vector)[by_parent])
-    indices = np.concatenate(columns)
-    pointers = np.cumsum(np.concatenate([[0], *row_lengths]), dtype=np.int32)
-    shape = len(pointers) - 1, len(numbers)
-    return _channels(csfs, *np.array(list(numbers)).T), {
-        state: csr_array((np.concatenate(values.pop(state)), indices, pointers), shape=shape)
-        for state in vectors
-    }
-
-
-def _on_one_list(
-    first: tuple[State, ...], second: tuple[State, ...]
-) -> tuple[CSFList, dict[State, Floats]]:
-    if not second or second[0].csfs is first[0].csfs:
-        return first[0].csfs, {state: state.coefficients for state in first + second}
-    csfs, *places = union(first[0].csfs, second[0].csfs)
-    return csfs, {
-        state: sums(place, state.coefficients, len(csfs))
-        for batch, place in zip((first, second), places, strict=True)
-        for state in batch
-    }
-
-
-def _channels(csfs: CSFList, parent_term: Ints, total: Ints, orbital: Ints) -> Channels:
-    members, symmetry = distinct(parent_term, total, csfs.l[orbital])
-    parent_term = parent_term[members]  # sorted, so the symmetries of a parent term are a run
-    start = np.searchsorted(parent_term, parent_term)
-    partners = np.searchsorted(parent_term, parent_term, side="right") - start
-    bra, rank = repeat(partners)
-    return Channels(
-        csfs,
-        orbital,
-        symmetry,
-        parent_term,
-        total[members],
-        csfs.l[orbital[members]],
-        first_link=offsets(partners) - start,
-        links=(bra, start[bra] + rank),
+    parts = list(remove(csfs, single_sites(csfs), part))
+    first = np.cumsum([0] + [len(one.group) for one in parts]).tolist()
+    parent = np.concatenate([one.parent + start for one, start in zip(parts, first, strict=False)])
+    group, channel = (
+        np.concatenate(c) for c in ([p.group for p in parts], [p.channel for p in parts])
     )
+    rows = share_out(distinct(group)[1], parent, channel % size)
+    parent_term = np.empty(len(rows.heights), np.int64)
+    parent_term[rows.block] = group // 2
+    orbital = np.tile(np.arange(size), len(totals))
+    channels = np.repeat(totals, size), orbital, csfs.scheme.electron(csfs.momentum)[orbital]
+
+    def gathered(k: int) -> Amplitudes:
+        used, values = (np.concatenate(c) for c in zip(*(p.values[k] for p in parts), strict=True))
+        for one in parts:
+            one.values[k] = used[:0], values[:0].copy()  # let go of the copy
+        found = blocks(rows, parent[used], channel[used])
+        by_block = {b: values.take(block.entries, axis=0) for b, block in found.items()}
+        return Amplitudes(found, by_block, parent_term, *channels)
+
+    return list(parallel(gathered, range(len(sets))))

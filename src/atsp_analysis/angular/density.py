@@ -1,46 +1,43 @@
 """The spin-summed, spherically averaged density matrix: the rank-zero case, made fast."""
 
-from functools import lru_cache
-
 import numpy as np
 
-from atsp_analysis.angular.batches import batch_of
-from atsp_analysis.angular.removal import remove_electron
-from atsp_analysis.base.arrays import Floats, distinct
-from atsp_analysis.model.state import State
+from atsp_analysis.angular.exchanges import Exchanges
+from atsp_analysis.angular.removal import Removal, remove
+from atsp_analysis.angular.sites import exchange_sites
+from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.errors import expect
+from atsp_analysis.model.state import State, batch_of
+
+_BATCH = 32  # states
 
 
 def density_matrix(state: State) -> Floats:
-    """rho[p, q] = sum over K of x[K, p] x[K, q], for l_p = l_q, in the order of `state.orbitals`.
+    """rho[p, q] = sum over K of x[K, p] x[K, q], in the order of `state.orbitals`.
 
-    D(r) is the sum of rho[p, q] P_p(r) P_q(r). A closed shell holds 4l+2 times the norm.
+    p and q have the same l, or kappa. D(r) is the sum of rho[p, q] P_p(r) P_q(r), with Q_p Q_q
+    added for Dirac orbitals. A closed shell holds its capacity times the norm.
     """
-    batch, closed = batch_of(state, 32), len(state.csfs.closed)
-    rho = np.diag(
-        [shell.capacity * state.norm for shell in state.csfs.closed] + [0.0] * len(state.csfs.l)
-    )
-    rho[closed:, closed:] = _open_matrices(batch)[batch.index(state)]
+    expect("density_matrix", State, state)
+    csfs, batch, closed = state.csfs, batch_of(state, _BATCH), len(state.csfs.closed)
+    rho = np.diag([shell.capacity * state.norm for shell in csfs.closed] + [0.0] * len(csfs.l))
+    matrices = csfs.memory.get("density", batch, lambda: _open_matrices(batch))
+    rho[closed:, closed:] = matrices[batch.index(state)]
     return rho
 
 
-@lru_cache(maxsize=4)
 def _open_matrices(states: tuple[State, ...]) -> Floats:
-    csfs = states[0].csfs
+    csfs, vectors = states[0].csfs, np.stack([s.coefficients for s in states], axis=1)
     size = len(csfs.subshells)
-    rho = np.zeros((len(states), size, size))
-    # Only orbitals of one l meet, so each l gets a dense table of parents by its own orbitals.
-    column = np.tril(np.equal.outer(csfs.l, csfs.l), -1).sum(axis=1)
-    width = int(column.max()) + 1
-    for chunk in remove_electron(csfs, exchanges_only=True):
-        l = csfs.l[chunk.orbital]
-        rows, row = distinct(l, distinct(chunk.total)[1], chunk.parent)
-        bounds = np.searchsorted(l[rows], np.arange(csfs.l.max() + 2))
-        cell, x = row * width + column[chunk.orbital], np.zeros((len(rows), width))
-        for matrix, state in zip(rho, states, strict=True):
-            x.ravel()[cell] = chunk.amplitudes(state.coefficients)
-            for k in np.flatnonzero(np.diff(bounds)):
-                block, p = x[bounds[k] : bounds[k + 1]], np.flatnonzero(csfs.l == k)
-                matrix[p[:, None], p] += (block.T @ block)[: len(p), : len(p)]
+
+    def part(removal: Removal) -> Floats:
+        exchanges, rho = Exchanges.of(csfs, removal), np.zeros((len(states), size, size))
+        for p, table in exchanges.tables(exchanges.cells(vectors)):
+            x = np.ascontiguousarray(table.reshape(len(p), -1, len(states)).transpose(2, 0, 1))
+            rho[:, p[:, None], p] = x @ x.transpose(0, 2, 1)
+        return rho
+
+    rho = sum(remove(csfs, exchange_sites(csfs), part), np.zeros((len(states), size, size)))
     # The diagonal needs no angular algebra, which is why most amplitudes could be skipped.
     for matrix, state in zip(rho, states, strict=True):
         weight = np.bincount(csfs.configuration, state.coefficients**2)

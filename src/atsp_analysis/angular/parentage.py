@@ -1,8 +1,13 @@
-"""Coefficients of fractional parentage (CFP), in ATSP2K's phases.
+"""Coefficients of fractional parentage (CFP), in ATSP2K's and GRASP's phases.
 
-reduced_cfp.csv holds the reduced coefficients R of the s, p, d and f shells as exact signed
-squares, from G. Gaigalas, Z. Rudzikas and C. Froese Fischer, At. Data Nucl. Data Tables 70, 1
-(1998), as ATSP2K evaluates them. A row pairs a term of odd seniority with one of even seniority.
+The two tables hold the reduced coefficients R as exact signed squares. A row pairs a term of odd
+seniority with one of even seniority.
+
+- reduced_cfp.csv, for s, p, d and f shells: G. Gaigalas, Z. Rudzikas and C. Froese Fischer,
+  At. Data Nucl. Data Tables 70, 1 (1998), as ATSP2K evaluates them.
+- reduced_jj_cfp.csv, for j = 1/2 to 7/2: G. Gaigalas, S. Fritzsche and Z. Rudzikas, At. Data Nucl.
+  Data Tables 76, 235 (2000), and G. Gaigalas and S. Fritzsche, Comput. Phys. Commun. 134, 86
+  (2001), as GRASP2018 holds them.
 """
 
 from functools import cache
@@ -10,44 +15,54 @@ from math import copysign, sqrt
 from pathlib import Path
 
 from atsp_analysis.angular.wigner import sign
-from atsp_analysis.model.terms import shell_terms, two_l_of, two_s_of
+from atsp_analysis.model.codes import electrons_of, shell_code, two_l_of, two_s_of, which_of
+from atsp_analysis.model.schemes import Scheme, ShellTerm
 
 
 @cache
-def _signed_squares() -> dict[tuple[str, str, str], str]:
-    lines = Path(__file__).with_name("reduced_cfp.csv").read_text().splitlines()
-    rows = (line.split(",") for line in lines[1:])
-    return {(l, odd, even): square for l, odd, _, even, _, square in rows}
+def _signed_squares(table: str) -> dict[str, str]:
+    lines = Path(__file__).with_name(table).read_text().splitlines()
+    return {key: square for key, _, square in (line.rpartition(",") for line in lines)}
 
 
-def _reduced(l: int, odd: str, even: str) -> float:
-    top, _, bottom = _signed_squares().get((str(l), odd, even), "0").partition("/")
+def _reduced(scheme: Scheme, momentum: int, odd: ShellTerm, even: ShellTerm) -> float:
+    shell = f"{momentum}/2" if momentum % 2 else momentum // 2
+    key = f"{shell},{odd.name},{odd.seniority},{even.name},{even.seniority}"
+    top, _, bottom = _signed_squares(scheme.parentage).get(key, "0").partition("/")
     return copysign(sqrt(abs(int(top)) / int(bottom or 1)), int(top))
 
 
 @cache
-def parents(l: int, electrons: int, term: int) -> dict[int, float]:
-    """The CFP of a term of l^N to each of its parent terms in l^(N-1).
+def parents(scheme: Scheme, kind: int, term: int) -> dict[int, float]:
+    """The CFP of a term of a shell with N electrons to each of its parent terms.
 
-    With the quasispin Q = (2l+1-v)/2 and M = (N-2l-1)/2, and primes for the parent,
+    For a shell that holds 2n electrons, with the quasispin Q = (n-v)/2 and M = (N-n)/2, and with
+    primes for the parent,
 
         CFP = (-1)^(N+1) <Q' M', 1/2 1/2|Q M> R(term, parent) / sqrt(N [Q] [L] [S])
         R(even, odd) = (-1)^(Q+L+S-Q'-L'-S'+l) R(odd, even)
+
+    In jj coupling L is J, S is 0 and l is j - 1/2.
     """
-    candidates = shell_terms(l, electrons - 1)
+    momentum, electrons = which_of(kind), electrons_of(kind)
+    candidates = scheme.terms(shell_code(momentum, electrons - 1))
     if electrons <= 2:
         return dict.fromkeys(candidates, 1.0)
-    own = shell_terms(l, electrons)[term]
-    two_q, two_m = 2 * l + 1 - own.seniority, electrons - 2 * l - 1
+    own, pairs = scheme.terms(kind)[term], scheme.capacity(momentum) // 2
+    two_q, two_m = pairs - own.seniority, electrons - pairs
     weight = electrons * (two_q + 1) * (two_l_of(term) + 1) * (two_s_of(term) + 1)
     found = {}
     for code, parent in candidates.items():
         step = parent.seniority - own.seniority  # 2Q - 2Q'
+        if abs(step) != 1:
+            continue
         if electrons % 2:
-            reduced = _reduced(l, own.name, parent.name)
+            reduced = _reduced(scheme, momentum, own, parent)
         else:
             change = two_l_of(term) + two_s_of(term) - two_l_of(code) - two_s_of(code)
-            reduced = -sign(step + change + 2 * l) * _reduced(l, parent.name, own.name)
+            reduced = -sign(step + change + momentum // 2 * 2) * _reduced(
+                scheme, momentum, parent, own
+            )
         if reduced:
             clebsch = step * sqrt((two_q + 1 - step + step * two_m) / (2 * (two_q + 1 - step)))
             found[code] = clebsch * reduced / sqrt(weight)

@@ -1,10 +1,10 @@
 """The angular algebra of carrying one electron out of a CSF, a shell at a time.
 
-Nothing here knows which orbitals the shells are, only their l and N. So the work is done once for
-a coupling pattern, however many configurations share it.
+Nothing here knows which orbitals the shells are, only their kinds. So the work is done once for a
+coupling pattern, however many configurations share it.
 
 Before a shell, the CSF has the resultant X and the parent Y; after it, X2 and Y2. The electron has
-the momentum j: l in orbital space and 1/2 in spin space. The two spaces' factors multiply.
+the momentum j in each space: l and 1/2 in LS coupling, j and 0 in jj. The spaces' factors multiply.
 """
 
 from collections.abc import Callable, Iterator
@@ -16,8 +16,9 @@ import numpy as np
 
 from atsp_analysis.angular.parentage import parents
 from atsp_analysis.angular.wigner import sign, six_j
-from atsp_analysis.base.arrays import Floats, Ints, distinct, offsets, ranges, repeat, tabulate
-from atsp_analysis.model.terms import term_code, two_l_of, two_s_of
+from atsp_analysis.base.arrays import Floats, Ints, distinct, expand, repeat
+from atsp_analysis.model.codes import SPACES, electrons_of, term_code, which_of
+from atsp_analysis.model.schemes import Scheme
 
 EARLIER, OWN, LATER = range(3)  # where a shell stands against the one that loses the electron
 
@@ -25,11 +26,19 @@ EARLIER, OWN, LATER = range(3)  # where a shell stands against the one that lose
 class Patterns(NamedTuple):
     """Couplings with a shell marked for removal. Those of one block may add up; others never."""
 
+    scheme: Scheme
     block: Ints  # [pattern]
     position: Ints  # [pattern]
-    kind: Ints  # [pattern, position]: 16 l + N
-    term: Ints  # [pattern, position]
-    resultant: Ints  # [pattern, position]
+    kind: Ints  # [position, pattern]
+    term: Ints  # [position, pattern]
+    resultant: Ints  # [position, pattern]
+
+    def electron(self) -> Ints:
+        """The term of the electron that is removed."""
+        return self.scheme.electron(which_of(self.own_kind()).astype(np.int32))
+
+    def own_kind(self) -> Ints:
+        return np.take_along_axis(self.kind, self.position[None], 0)[0]
 
 
 class Stage(NamedTuple):
@@ -38,18 +47,20 @@ class Stage(NamedTuple):
     source: Ints  # [entry]
     target: Ints  # [entry]
     factor: Floats  # [entry]
+    entry: Ints  # [target item]: one of the entries that lead to it
     pattern: Ints  # [target item]: one of the patterns it comes from
     parent: Ints  # [target item]: a number for the parent's coupling so far
-    parent_term: Ints  # [target item]: Y2
+    shell_term: Ints  # [target item]: the term of this shell in the parent
+    resultant: Ints  # [target item]: Y2
 
 
-class _Steps(NamedTuple):
+class _Step(NamedTuple):
     """The shell of each pattern that becomes one position of the parent."""
 
     role: Ints
     kind: Ints
     term: Ints
-    electron: Ints  # the term of the electron in transit: 1S until it has left its shell
+    electron: Ints  # the term of the electron in transit: 0 until it has left its shell
     before: Ints  # X
     after: Ints  # X2
 
@@ -61,100 +72,100 @@ def sweep(patterns: Patterns) -> Iterator[Stage]:
     """
     steps = list(_steps(patterns))
     # What an item has still to pass is a linked list, of which equal tails are stored once.
-    tails = [distinct(patterns.block, patterns.resultant[:, -1])]
+    tails = [distinct(patterns.block, patterns.resultant[-1])]
     labels = [distinct(*step) for step in steps]
     for _, label in reversed(labels):
         tails.insert(0, distinct(label, tails[0][1]))
 
     pattern = np.arange(len(patterns.block))
-    parent = parent_term = np.zeros_like(pattern)
+    parent = resultant = np.zeros_like(pattern)
     for step, (_, label), (members, tail) in zip(steps, labels, tails[1:], strict=True):
-        cases, case = distinct(label[pattern], parent_term)
-        owner, shell_term, resultant, factor = _branches(
-            _Steps(*(column[pattern[cases]] for column in step)), parent_term[cases]
-        )
-        counts = np.bincount(owner, minlength=len(cases))
-        branch = ranges(offsets(counts)[case], counts[case])
-        source = np.repeat(np.arange(len(case)), counts[case])
+        cases, case = distinct(label[pattern], resultant)
+        chosen = _Step(*(column[pattern[cases]] for column in step))
+        owner, shell_term, coupled, factor = _branches(patterns.scheme, chosen, resultant[cases])
+        source, branch = expand(case, np.bincount(owner, minlength=len(cases)))
 
-        growth = distinct(shell_term, resultant)[1][branch]
-        grown, rest = parent[source] * (growth.max() + 1) + growth, tail[pattern][source]
-        items, target = distinct(grown, rest)
-        pattern, parent_term = members[rest[items]], resultant[branch[items]]
-        parent = np.cumsum(np.diff(grown[items], prepend=grown[items[0]]) > 0)
-        yield Stage(source, target, factor[branch], pattern, parent, parent_term)
+        growth = distinct(shell_term, coupled)[1]
+        grown, rest = (parent * (growth.max() + 1))[source] + growth[branch], tail[pattern][source]
+        entry, target = distinct(grown, rest)
+        pattern, resultant = members[rest[entry]], coupled[branch[entry]]
+        parent = np.cumsum(np.diff(grown[entry], prepend=grown[entry[0]]) > 0)
+        shell_term = shell_term[branch[entry]]
+        yield Stage(source, target, factor[branch], entry, pattern, parent, shell_term, resultant)
 
 
-def _steps(patterns: Patterns) -> Iterator[_Steps]:
+def _steps(patterns: Patterns) -> Iterator[_Step]:
     """The steps by position in the parent. A shell left empty has none: its factor is 1."""
-    rows = np.arange(len(patterns.block))
-    own = patterns.kind[rows, patterns.position]
-    emptied, electron = own % 16 == 1, term_code(2 * (own // 16), np.ones_like(own))
-    kind, term = (np.pad(a, ((0, 0), (0, 1))) for a in (patterns.kind, patterns.term))
-    resultant = np.column_stack([0 * own, patterns.resultant, patterns.resultant[:, -1]])
-    for position in range(max(1, ((kind > 0).sum(axis=1) - emptied).max())):
-        shell = position + (emptied & (position >= patterns.position))
-        role = OWN + np.sign(shell - patterns.position)
-        yield _Steps(
-            role,
-            kind[rows, shell],
-            term[rows, shell],
-            electron * (role != EARLIER),
-            resultant[rows, shell],
-            resultant[rows, shell + 1],
+    emptied, electron = electrons_of(patterns.own_kind()) == 1, patterns.electron()
+    nothing = np.zeros_like(electron)
+    kind, term = ([*table, nothing] for table in (patterns.kind, patterns.term))
+    resultant = [nothing, *patterns.resultant, patterns.resultant[-1]]
+    for place in range(max(1, (np.count_nonzero(patterns.kind, axis=0) - emptied).max())):
+        moved_up = emptied & (place >= patterns.position)
+        role = OWN + np.sign(place + moved_up - patterns.position)
+        shell_kind, shell_term, before, after = (
+            np.where(moved_up, rows[place + 1], rows[place])
+            for rows in (kind, term, resultant, resultant[1:])
         )
+        yield _Step(role, shell_kind, shell_term, electron * (role != EARLIER), before, after)
 
 
-def _branches(step: _Steps, y: Ints) -> tuple[Ints, Ints, Ints, Floats]:
+def _branches(scheme: Scheme, step: _Step, y: Ints) -> tuple[Ints, Ints, Ints, Floats]:
     """Every way through a shell: the row it continues, the parent's shell term, Y2, the factor."""
     cases, case = distinct(step.role, step.kind, step.term)
     arguments = (column[cases].tolist() for column in (step.role, step.kind, step.term))
-    choices = list(map(_shell_factors, *arguments))
-    counts = np.array([len(choice) for choice in choices])
-    row = np.repeat(np.arange(len(case)), counts[case])
-    chosen = ranges(offsets(counts)[case], counts[case])
-    shell_term = np.array([term for choice in choices for term in choice])[chosen]
+    choices = [_shell_factors(scheme, *shell) for shell in zip(*arguments, strict=True)]
+    row, chosen = expand(case, np.array([len(choice) for choice in choices]))
+    t2 = np.array([term for choice in choices for term in choice], np.int32)[chosen]
     factor = np.array([value for choice in choices for value in choice.values()])[chosen]
 
-    def recouple(space: Callable[[Ints], Ints]) -> tuple[Ints, Ints, Ints, Floats]:
-        columns = step.electron, step.term, step.before, step.after, y
-        doubled = (step.role == OWN)[row], space(shell_term), *(space(c)[row] for c in columns)
-        members, group = distinct(*doubled)
-        own, t2, j, t, x, x2, y1 = (column[members] for column in doubled)
-        lowest = np.maximum(abs(y1 - t2), abs(x2 - j))
-        sizes = np.maximum((np.minimum(y1 + t2, x2 + j) - lowest) // 2 + 1, 0)
-        k, rank = repeat(sizes)
-        y2 = lowest[k] + 2 * rank
-        values = tabulate(_recouple, own[k] * 1, t2[k], j[k], t[k], x[k], x2[k], y1[k], y2)
-        return offsets(sizes)[group], sizes[group], y2, values
+    own = (step.role == OWN).astype(np.int32)
+    columns = step.after, step.electron, step.term, step.before, term_code(own, own)
+    way, y2, recoupled = couple(_through_a_shell, y[row], t2, *(c[row] for c in columns))
+    return row[way], t2[way], y2, factor[way] * recoupled
 
-    l_start, l_count, two_l, l_factor = recouple(two_l_of)
-    s_start, s_count, two_s, s_factor = recouple(two_s_of)
-    way, rank = repeat(l_count * s_count)
-    in_l, in_s = np.divmod(rank, s_count[way])
-    in_l += l_start[way]
-    in_s += s_start[way]
-    resultant = term_code(two_l[in_l], two_s[in_s])
-    return row[way], shell_term[way], resultant, factor[way] * l_factor[in_l] * s_factor[in_s]
+
+def couple(formula: Callable[..., Floats], *terms: Ints) -> tuple[Ints, Ints, Floats]:
+    """Every term to which both the first two terms and the next two can couple.
+
+    Returns its row, the term, and the product over the spaces of `formula(*momenta, coupled)`.
+    """
+    both = [np.concatenate([space(column) for space in SPACES]) for column in terms]
+    members, group = distinct(*both)
+    momenta = np.array([column[members] for column in both])
+    a, b, c, d = momenta[:4]
+    lowest = np.maximum(abs(a - b), abs(c - d))
+    sizes = np.maximum((np.minimum(a + b, c + d) - lowest) // 2 + 1, 0)
+    case, rank = repeat(sizes)
+    coupled = lowest[case] + 2 * rank
+    values = formula(*momenta[:, case], coupled)
+
+    first, second = group.reshape(2, -1)
+    row, in_l = expand(first, sizes)
+    way, in_s = expand(second[row], sizes)
+    in_l = in_l[way]
+    return row[way], term_code(coupled[in_l], coupled[in_s]), values[in_l] * values[in_s]
 
 
 @cache
-def _shell_factors(role: int, kind: int, term: int) -> dict[int, float]:
+def _shell_factors(scheme: Scheme, role: int, kind: int, term: int) -> dict[int, float]:
     """The terms the shell can have in the parent: sqrt(N) CFP at the electron's own shell, and
     (-1)^N for passing the electrons of a later one."""
-    l, electrons = divmod(kind, 16)
+    electrons = electrons_of(kind)
     if role == OWN:
-        return {t: sqrt(electrons) * cfp for t, cfp in parents(l, electrons, term).items()}
+        return {t: sqrt(electrons) * cfp for t, cfp in parents(scheme, kind, term).items()}
     return {term: (-1.0) ** (electrons * (role == LATER))}
 
 
-@cache
-def _recouple(own: int, t2: int, j: int, t: int, x: int, x2: int, y: int, y2: int) -> float:
+def _through_a_shell(
+    y: Ints, t2: Ints, x2: Ints, j: Ints, t: Ints, x: Ints, own: Ints, y2: Ints
+) -> Floats:
     """The factor in one space for a shell whose term is t in the CSF and t2 in the parent.
 
     own shell:    (-1)^(Y+t2+j+X2) sqrt([t][Y2]) {Y t2 Y2; j X2 t}
     later shell:  (-1)^(j+t+X+Y2) sqrt([X][Y2]) {j Y X; t X2 Y2}, which is 1 for j = 0
     """
-    if own:
-        return sign(y + t2 + j + x2) * sqrt((t + 1) * (y2 + 1)) * six_j(y, t2, y2, j, x2, t)
-    return sign(j + t + x + y2) * sqrt((x + 1) * (y2 + 1)) * six_j(j, y, x, t, x2, y2)
+    phase, weight, *momenta = np.where(
+        own, [y + t2 + j + x2, t, y, t2, y2, j, x2, t], [j + t + x + y2, x, j, y, x, t, x2, y2]
+    )
+    return np.asarray(sign(phase) * np.sqrt((weight + 1) * (y2 + 1)) * six_j(*momenta))

@@ -1,60 +1,103 @@
-"""Remove one electron from every CSF of a list.
+"""Remove one electron, or two, from every CSF of a list.
 
     x[K, p] = amplitude, in a state, of the (N-1)-electron CSF K coupled with an electron in p
 
 The map from coefficients to amplitudes is linear, and is handed out in chunks that share no
 parent K. Memory therefore stays small, and any number of states can pass through one chunk.
 
-A site is one shell of one configuration. Sites that differ only in their n form a block, whose
+Sites that differ only in their orbitals, not in the kinds of their shells, form a block, whose
 coefficients are a table of coupling patterns by sites. `recoupling` finds what happens to the
 patterns; this module repeats that across each block's sites.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
 
 from atsp_analysis.angular.recoupling import Patterns, sweep
-from atsp_analysis.base.arrays import Floats, Ints, distinct, offsets, ranges, repeat, sums
+from atsp_analysis.angular.second_sweep import sweep_twice
+from atsp_analysis.angular.sites import Sites
+from atsp_analysis.base.arrays import Floats, Ints, distinct, expand, offsets, sums
+from atsp_analysis.base.parallel import parallel
 from atsp_analysis.base.progress import track
 from atsp_analysis.model.csfs import CSFList
 
 if TYPE_CHECKING:
-    from scipy.sparse import csr_array
+    from scipy.sparse import coo_array
 
-CHUNK = 30_000  # coefficients that enter one chunk
+    Sparse = coo_array[np.float64, tuple[int, int]]
+
+T = TypeVar("T")
+
+CHUNK = 60_000  # coefficients that enter one chunk
 
 
 @dataclass(frozen=True)
 class Removal:
-    """One chunk of the map. The last four arrays describe its amplitudes."""
+    """One chunk of the map. The arrays from `site` on describe its amplitudes."""
 
-    csf: Ints  # the CSF behind each input, or len(csfs) for a coupling that the list lacks
+    csf: Ints  # the CSF behind each input, or -1 for a coupling that the list lacks
     stages: list[tuple[Ints, Ints, Floats]]  # sparse maps, as (source, target, factor)
+    sites: Sites
+    site: Ints
     parent: Ints  # K, numbered within the chunk
-    parent_term: Ints  # L and S of K
-    orbital: Ints  # p
-    total: Ints  # L and S of the CSFs it comes from
+    term: Ints  # of K; with two electrons, of the pair
+    total: Ints  # the term of the CSFs that it comes from
 
-    def amplitudes(self, coefficients: Floats) -> Floats:
-        x = coefficients.take(self.csf, mode="clip") * (self.csf < len(coefficients))
+    def orbital(self, csfs: CSFList, electron: int = 0) -> Ints:
+        """p of each amplitude."""
+        return self.sites.orbitals(csfs)[electron][self.site]
+
+    def amplitudes(self, vectors: Floats, row: Ints | None = None) -> Floats:
+        """[amplitude, state] from [CSF, state]. `row` finds a CSF in `vectors`; -1 is a zero."""
+        rows = self.csf if row is None else np.where(self.csf < 0, -1, row[self.csf])
+        x = vectors.take(rows, axis=0)
+        x[rows < 0] = 0
+        if x.shape[1] > 1 or "matrices" in vars(self):
+            for matrix in self.matrices:
+                x = matrix @ x
+            return x
+        x = x[:, 0]  # one pass of one state is not worth the import of SciPy
         for source, target, factor in self.stages:
             x = sums(target, factor * x[source])
-        return x
+        return x[:, None]
 
-    def matrices(self, size: int) -> list["csr_array[np.float64]"]:
-        """The same map as sparse matrices, the first of which takes the `size` coefficients."""
-        from scipy.sparse import csr_array
+    def put_back(self, x: Floats) -> tuple[Ints, Floats]:
+        """The transposed map: the CSFs that [amplitude, state] comes from, and their values."""
+        csfs, matrices = self._transposed
+        for matrix in matrices:
+            x = matrix @ x
+        return csfs, x
 
-        listed = np.flatnonzero(self.csf < size)
-        shape = len(self.csf), size
-        found = [csr_array((np.ones(len(listed)), (listed, self.csf[listed])), shape=shape)]
+    def inputs(self) -> tuple[Ints, "Sparse"]:
+        """The CSFs that enter, and the matrix that takes them to the inputs."""
+        from scipy.sparse import coo_array
+
+        listed = np.flatnonzero(self.csf >= 0)
+        members, column = distinct(self.csf[listed])
+        shape = len(self.csf), len(members)
+        return self.csf[listed[members]], coo_array(
+            (np.ones(len(listed)), (listed, column)), shape=shape
+        )
+
+    @cached_property
+    def matrices(self) -> list["Sparse"]:
+        from scipy.sparse import coo_array
+
+        found, size = [], len(self.csf)
         for source, target, factor in self.stages:
-            shape = int(target.max()) + 1, shape[0]
-            found.append(csr_array((factor, (target, source)), shape=shape))
+            shape = int(target.max()) + 1, size
+            found.append(coo_array((factor, (target, source)), shape=shape))
+            size = shape[0]
         return found
+
+    @cached_property
+    def _transposed(self) -> tuple[Ints, list["Sparse"]]:
+        csfs, inputs = self.inputs()
+        return csfs, [matrix.T for matrix in reversed([inputs, *self.matrices])]
 
 
 class _Table(NamedTuple):
@@ -62,38 +105,30 @@ class _Table(NamedTuple):
 
     family: Ints  # [configuration]
     first_slot: Ints  # [configuration]
-    first_pattern: Ints  # [family]
     patterns: Ints  # [family]: how many it has
-    coupling: Ints  # [pattern]
+    term: Ints  # [position, pattern]
+    resultant: Ints  # [position, pattern]
     csf: Ints  # [slot]
 
 
-def remove_electron(csfs: CSFList, exchanges_only: bool = False) -> Iterator[Removal]:
-    """The chunks of the map.
-
-    `exchanges_only` keeps just the amplitudes that can meet another orbital of the same l in a
-    common parent configuration. For lanthanides that is a small part of them.
-    """
-    table, kinds = _tabulate(csfs), csfs.kinds()
-    configuration, position = np.nonzero(csfs.occupation)
-    parent = _parent_configurations(csfs, configuration, position)
-    sites = np.argsort(parent, kind="stable")
-    if exchanges_only:
-        meeting = distinct(parent, kinds[configuration, position] // 16)[1]
-        sites = sites[np.bincount(meeting)[meeting[sites]] > 1]
-    if not len(sites):
-        return
-    # Cut only between parent configurations.
-    starts = np.flatnonzero(np.diff(parent[sites], prepend=-1))
-    load = offsets(table.patterns[table.family[configuration[sites]]])[starts]
-    cuts = starts[np.flatnonzero(np.diff(load // CHUNK)) + 1]
-    for chunk in track(np.split(sites, cuts), "Removing an electron"):
-        yield _chunk(csfs, table, kinds, configuration[chunk], position[chunk], parent[chunk])
+def remove(csfs: CSFList, sites: Sites, use: Callable[[Removal], T]) -> Iterator[T]:
+    """`use` of each chunk of the map for these sites. Chunks are made and used side by side."""
+    if not len(sites.parent):
+        return iter(())
+    table, order = _tabulate(csfs), np.argsort(sites.parent, kind="stable")
+    # Cut only between parent configurations, into an even number of like parts.
+    starts = np.flatnonzero(np.diff(sites.parent[order], prepend=-1))
+    inputs = table.patterns[table.family[sites.configuration[order]]]
+    size = CHUNK / len(sites.positions) ** 2  # a second electron multiplies the amplitudes
+    count = 2 * -(-inputs.sum() // (2 * size)) if inputs.sum() > size / 8 else 1
+    load = offsets(inputs)[starts] * count // inputs.sum()
+    parts = np.split(order, starts[np.flatnonzero(np.diff(load)) + 1])
+    results = parallel(lambda part: use(_chunk(csfs, table, sites.subset(part))), parts)
+    return track(results, "Removing electrons", len(parts))
 
 
 def _tabulate(csfs: CSFList) -> _Table:
-    family = csfs.shape
-    members, pattern = distinct(family[csfs.configuration], csfs.coupling)
+    family, (members, pattern) = csfs.shape, csfs.patterns
     counts = np.bincount(family[csfs.configuration[members]])
     # A table that is mostly holes would cost more than it saves: split it into its columns.
     sparse = counts * np.bincount(family) > 4 * np.bincount(family[csfs.configuration])
@@ -101,64 +136,42 @@ def _tabulate(csfs: CSFList) -> _Table:
         family = distinct(family, np.arange(len(family)) * sparse[family])[1]
         members, pattern = distinct(family[csfs.configuration], csfs.coupling)
         counts = np.bincount(family[csfs.configuration[members]])
-    first_slot, first_pattern = offsets(counts[family]), offsets(counts)
-    csf = np.full(counts[family].sum(), len(csfs))
-    csf[(first_slot - first_pattern[family])[csfs.configuration] + pattern] = np.arange(len(csfs))
-    return _Table(family, first_slot, first_pattern, counts, csfs.coupling[members], csf)
-
-
-def _parent_configurations(csfs: CSFList, configuration: Ints, position: Ints) -> Ints:
-    """Number what each site leaves behind, so that parents of one shape are neighbours."""
-    shells = np.pad(16 * csfs.orbital + csfs.occupation, ((0, 0), (0, 1)))[configuration]
-    sites = np.arange(len(position))
-    shells[sites, position] -= 1
-    emptied = shells[sites, position] % 16 == 0
-    moves_up = emptied[:, None] & (np.arange(shells.shape[1] - 1) >= position[:, None])
-    shells = np.where(moves_up, shells[:, 1:], shells[:, :-1])
-    members, parent = distinct(*shells.T)
-    shells = shells[members]
-    shape = distinct(*(16 * csfs.l[shells // 16] * (shells > 0) + shells % 16).T)[1]
-    return distinct(shape, np.arange(len(members)))[1][parent]
-
-
-def _chunk(
-    csfs: CSFList, table: _Table, kinds: Ints, configuration: Ints, position: Ints, parent: Ints
-) -> Removal:
-    """The map for some sites. Each item of the sweep stands for a run of values, one per site."""
-    members, block_of_site = distinct(table.family[configuration], position)
-    by_block = np.argsort(block_of_site, kind="stable")
-    width = np.bincount(block_of_site)
-    first_site = offsets(width)
-
-    family = table.family[configuration[members]]
-    block, rank = repeat(table.patterns[family])
-    coupling = table.coupling[table.first_pattern[family][block] + rank]
-    patterns = Patterns(
-        block,
-        position[members][block],
-        kinds[configuration[members]][block],
-        csfs.term[coupling],
-        csfs.resultant[coupling],
+    first_slot = offsets(counts[family])
+    csf = np.full(counts[family].sum(), -1)
+    csf[(first_slot - offsets(counts)[family])[csfs.configuration] + pattern] = np.arange(len(csfs))
+    term, resultant = (
+        a.T.take(csfs.coupling[members], axis=1) for a in (csfs.term, csfs.resultant)
     )
-    runs = width[block]
-    site = by_block[ranges(first_site[block], runs)]
-    csf = table.csf[table.first_slot[configuration][site] + np.repeat(rank, runs)]
+    return _Table(family, first_slot, counts, term, resultant, csf)
 
-    stages = []
-    for stage in sweep(patterns):
-        lengths, new_runs = runs[stage.source], width[block[stage.pattern]]
-        start = offsets(runs)[stage.source]
-        source = ranges(start, lengths)
-        target = source + np.repeat(offsets(new_runs)[stage.target] - start, lengths)
-        stages.append((source, target, np.repeat(stage.factor, lengths)))
+
+def _chunk(csfs: CSFList, table: _Table, sites: Sites) -> Removal:
+    """The map for some sites. Each item of the sweep stands for a run of values, one per site."""
+    block_of_site = distinct(table.family[sites.configuration], *sites.positions)[1]
+    sites = sites.subset(np.argsort(block_of_site, kind="stable"))
+    width = np.bincount(block_of_site)
+    blocks = sites.subset(offsets(width))
+
+    family = table.family[blocks.configuration]
+    block, pattern = expand(family, table.patterns)
+    kind = csfs.kinds[blocks.configuration].T.take(block, axis=1)
+    coupling = table.term.take(pattern, axis=1), table.resultant.take(pattern, axis=1)
+    first, *second = blocks.positions.take(block, axis=1)
+    patterns = Patterns(csfs.scheme, block, first, kind, *coupling)
+    item, site = expand(block, width)
+    rank = pattern - offsets(table.patterns)[family][block]
+    csf = table.csf[table.first_slot[sites.configuration][site] + rank[item]]
+
+    stages, runs = [], width[block]
+    for stage in sweep_twice(patterns, *second) if second else sweep(patterns):
+        new_runs = width[block[stage.pattern]]
+        entry, source = expand(stage.source, runs)
+        target = (offsets(new_runs)[stage.target] - offsets(runs)[stage.source])[entry]
+        target += source
+        stages.append((source, target, stage.factor[entry]))
         runs = new_runs
 
-    site = by_block[ranges(first_site[block[stage.pattern]], runs)]
-    return Removal(
-        csf,
-        stages,
-        parent=distinct((parent - parent[0])[site], np.repeat(stage.parent, runs))[1],
-        parent_term=np.repeat(stage.parent_term, runs),
-        orbital=csfs.orbital[configuration, position][site],
-        total=np.repeat(patterns.resultant[stage.pattern, -1], runs),
-    )
+    item, site = expand(block[stage.pattern], width)
+    parent = distinct((sites.parent - sites.parent.min())[site], stage.parent[item])[1]
+    total = patterns.resultant[-1][stage.pattern]
+    return Removal(csf, stages, sites, site, parent, stage.resultant[item], total[item])

@@ -1,140 +1,142 @@
-"""Density tensors: all the angular algebra of a one-body operator between two states."""
+"""All the angular algebra of a one-body operator between two sets of amplitudes."""
 
-from dataclasses import dataclass
-from functools import cache, lru_cache, partial
-from math import sqrt
+from dataclasses import dataclass, field
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import DTypeLike
 
-from atsp_analysis.angular.amplitudes import Channels, products
-from atsp_analysis.angular.density import density_matrix
+from atsp_analysis.angular.amplitudes import Amplitudes
 from atsp_analysis.angular.wigner import nine_j, sign, six_j
-from atsp_analysis.base.arrays import Floats, tabulate
-from atsp_analysis.base.errors import AtspError
-from atsp_analysis.model.orbitals import Orbital
-from atsp_analysis.model.state import Momentum, State
-from atsp_analysis.model.terms import two_l_of, two_s_of
-from atsp_analysis.model.union import common_orbitals
+from atsp_analysis.base.arrays import Floats, Ints, distinct, offsets, sums, tabulate
+from atsp_analysis.base.parallel import parallel
+from atsp_analysis.model.codes import SPACES, two_l_of, two_s_of
 
 
-@dataclass(frozen=True, eq=False)
-class DensityTensor:
-    """T[p, q], such that <bra||W||ket> is the sum of T[p, q] <p||w||q>.
+class Level(NamedTuple):
+    """How the total terms of a state couple to J."""
 
-    Index it with two labels, as `tensor["2s", "3s"]`, or take `values`.
-    """
+    two_j: int
+    spin_first: bool  # as in a level's file, |(S L) J>, and not |(L S) J>
 
-    orbitals: tuple[Orbital, ...]
-    values: Floats
+
+class Ranks(NamedTuple):
+    """An operator's ranks in the two spaces. With a total rank, the bra's and the ket's level."""
+
+    orbital: int
+    spin: int
+    total: int | None = None
+    levels: tuple[Level, Level] | None = None
+
+
+@dataclass(eq=False)
+class Links:
+    """The channels of the bras and of the kets that meet in a parent. A link is one of each in one
+    block; the links of a block are a table [bra's channel, ket's channel], and follow one another."""
+
+    bras: Amplitudes
+    kets: Amplitudes
+    _weights: dict[Ranks, Floats] = field(default_factory=dict)
+    _last_products: tuple[tuple[int, int], Floats] | None = None
+
+    def __post_init__(self) -> None:
+        bras, kets = self.bras, self.kets
+        self.blocks = [b for b in bras.blocks if b in kets.blocks]
+        left, right = ([side.blocks[b].columns for b in self.blocks] for side in (bras, kets))
+        self.shapes = [(len(a), len(b)) for a, b in zip(left, right, strict=True)]
+        sizes, none = np.array([m * n for m, n in self.shapes], int), np.zeros(0, int)
+        self.starts = offsets(sizes)
+        a = np.concatenate(
+            [none, *(np.repeat(a, len(b)) for a, b in zip(left, right, strict=True))]
+        )
+        b = np.concatenate([none, *(np.tile(b, len(a)) for a, b in zip(left, right, strict=True))])
+        self.p, self.q = bras.orbital[a], kets.orbital[b]
+        # The weight of a link depends on its terms only, which many links share.
+        symmetry = distinct(bras.total, bras.electron)[1]
+        parent = bras.parent_term[self.blocks]
+        cases, self._case = distinct(
+            np.repeat(distinct(parent)[1], sizes), symmetry[a], symmetry[b]
+        )
+        a, b, parent = a[cases], b[cases], np.repeat(parent, sizes)[cases]
+        self._terms = bras.electron[a], kets.electron[b], parent, bras.total[a], kets.total[b]
 
     @property
-    def labels(self) -> list[str]:
-        return [orbital.label for orbital in self.orbitals]
+    def nbytes(self) -> int:
+        return 32 * len(self.p)
 
-    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Floats:
-        return np.array(self.values, dtype=dtype, copy=copy)
+    def weights(self, ranks: Ranks) -> Floats:
+        """[link]: U in the first space times U in the second, and the factor of the levels."""
+        return self._case_weights(ranks)[self._case]
 
-    def __getitem__(self, pair: tuple[str, str]) -> float:
-        place = {label: k for k, label in enumerate(self.labels)}
-        return float(self.values[place[pair[0]], place[pair[1]]])
+    def _case_weights(self, ranks: Ranks) -> Floats:
+        if ranks not in self._weights:
+            if ranks.levels:
+                coupled = tabulate(partial(_level_factor, ranks), *self._terms[3:])
+                self._weights[ranks] = coupled * self._case_weights(Ranks(*ranks[:2]))
+            else:
+                first, second = (
+                    tabulate(partial(_u, 2 * k), *map(space, self._terms))
+                    for k, space in zip(ranks[:2], SPACES, strict=True)
+                )
+                self._weights[ranks] = first * second
+        return self._weights[ranks]
 
+    def tensor(self, bra: int, ket: int, ranks: Ranks, size: int) -> Floats:
+        """T[p, q] between one bra and one ket."""
+        last = self._last_products
+        if last is None or last[0] != (bra, ket):
+            products = [np.zeros(0)]
+            for b in self.blocks:
+                x = self.bras.dense(b, np.array([bra]))[0]
+                same = self.bras is self.kets and bra == ket
+                products.append(
+                    (x @ (x if same else self.kets.dense(b, np.array([ket]))[0]).T).ravel()
+                )
+            last = self._last_products = (bra, ket), np.concatenate(products)
+        return sums(self.p * size + self.q, self.weights(ranks) * last[1], size**2).reshape(
+            size, size
+        )
 
-def check_ranks(orbital_rank: int, spin_rank: int, rank: int | None) -> None:
-    for value in orbital_rank, spin_rank, rank or 0:
-        if not isinstance(value, int | np.integer) or not 0 <= value <= 60:
-            raise AtspError(f"a rank must be a whole number from 0 to 60, not {value!r}")
-    if spin_rank > 1:
-        raise AtspError(f"one electron has no operator of spin rank {spin_rank}, only of 0 and 1")
-    if rank is not None and not abs(orbital_rank - spin_rank) <= rank <= orbital_rank + spin_rank:
-        ranks = f"orbital rank {orbital_rank} and spin rank {spin_rank}"
-        raise AtspError(f"{ranks} cannot couple to total rank {rank}")
+    def matrix(self, bras: Ints, kets: Ints, weights: Floats, elements: Floats) -> Floats:
+        """[value, bra, ket] for an operator's elements [value, p, q].
 
+        The operator is contracted with the kets' amplitudes first; the rest is one product.
+        """
+        operator = weights * elements[:, self.p, self.q]
 
-def density_tensor(
-    bra: State,
-    ket: State,
-    orbital_rank: int,
-    spin_rank: int,
-    rank: int | None = None,
-    *,
-    bra_j: Momentum | None = None,
-    ket_j: Momentum | None = None,
-) -> DensityTensor:
-    """The density tensor of one state, or the transition density between two.
+        def part(numbers: range) -> Floats:
+            total = np.zeros((len(elements), len(bras), len(kets)), elements.dtype)
+            for k in numbers:
+                block, (m, n) = self.blocks[k], self.shapes[k]
+                w = operator[:, self.starts[k] : self.starts[k] + m * n].reshape(-1, m, n)
+                if len(used := np.flatnonzero(w.any(axis=(0, 2)))):
+                    x = self.bras.dense(block, bras)[:, used].reshape(len(bras), -1)
+                    y = self.kets.dense(block, kets)
+                    for value, one in zip(total, w[:, used], strict=True):
+                        value += x @ (one @ y).reshape(len(kets), -1).T
+            return total
 
-    With a total `rank` it gives <J||W||J'>; an LS term stands for its level J = L+S unless `bra_j`
-    or `ket_j` picks another. Without, it gives <L S||W||L' S'> between terms, reduced in both
-    spaces. Reduced elements follow Edmonds.
-    """
-    check_ranks(orbital_rank, spin_rank, rank)
-    orbitals = common_orbitals(bra, ket)
-    if rank is not None:
-        j, j2 = bra.level(bra_j), ket.level(ket_j)
-        levels = int(2 * j), int(2 * j2), 2 * rank, bra.j is not None, ket.j is not None
-        multiplicity = float(2 * j + 1) * (j == j2)
-    elif bra.j is None and ket.j is None and bra_j is None and ket_j is None:
-        levels, (total_l, spin) = None, bra.term
-        multiplicity = float((2 * total_l + 1) * (2 * spin + 1)) * (ket.term == bra.term)
-    else:
-        raise AtspError("an element reduced in L and S exists between LS terms only, not levels")
-
-    # <p||1||p>, by which a scalar's tensor differs from the density matrix
-    identity = np.sqrt([4 * orbital.l + 2 for orbital in orbitals.values()])
-    scalar = orbital_rank == spin_rank == 0
-    if scalar and bra is ket:
-        values = sqrt(multiplicity) * density_matrix(bra) / identity
-        return DensityTensor(tuple(orbitals.values()), values)
-
-    found = products(bra, ket)
-    csfs, size = found.channels.csfs, len(orbitals)
-    place = {label: k for k, label in enumerate(orbitals)}
-    number = np.array([place[shell.label] for shell in csfs.subshells])
-    weight = _link_weights(found.channels, 2 * orbital_rank, 2 * spin_rank, levels)[found.link]
-    values = np.zeros((size, size))
-    np.add.at(values, (number[found.p], number[found.q]), weight * found.value)
-    if scalar:
-        # The trace is the overlap of the states times the electrons outside the closed shells.
-        overlap = values.diagonal() @ identity / csfs.occupation[0].sum()
-        closed = [place[shell.label] for shell in csfs.closed]
-        values[closed, closed] = overlap * identity[closed]
-    return DensityTensor(tuple(orbitals.values()), values)
+        count = min(len(self.blocks), 1 + self.bras.nbytes // 2**23, 8) or 1
+        first, *rest = parallel(part, [range(k, len(self.blocks), count) for k in range(count)])
+        return sum(rest, first)
 
 
-@lru_cache(maxsize=64)
-def _link_weights(
-    channels: Channels, two_k: int, two_s: int, levels: tuple[int, int, int, bool, bool] | None
-) -> Floats:
-    a, b = channels.links
-    weight = _term_weights(channels, two_k, two_s)
-    if levels is None:
-        return weight
-    coupled = partial(_level_factor, two_k, two_s, *levels)
-    return weight * tabulate(coupled, channels.total[a], channels.total[b])
-
-
-@lru_cache(maxsize=16)
-def _term_weights(channels: Channels, two_k: int, two_s: int) -> Floats:
-    """U in orbital space times U in spin space, for each link."""
-    a, b = channels.links
-    terms = channels.parent_term[a], channels.total[a], channels.total[b]
-    two_l = 2 * channels.l
-    orbital = tabulate(partial(_u, two_k), two_l[a], two_l[b], *map(two_l_of, terms))
-    return orbital * tabulate(partial(_u, two_s, 1, 1), *map(two_s_of, terms))
-
-
-def _u(k: int, a: int, b: int, parent: int, total: int, total2: int) -> float:
+def _u(k: int, a: Ints, b: Ints, parent: Ints, total: Ints, total2: Ints) -> Floats:
     """U = (-1)^(K+b+L+k) sqrt([L][L']) {a L K; L' b k}, for an electron a or b outside K."""
-    root = sqrt((total + 1) * (total2 + 1))
-    return sign(parent + b + total + k) * root * six_j(a, total, parent, total2, b, k)
+    root = np.sqrt((total + 1) * (total2 + 1))
+    return np.asarray(sign(parent + b + total + k) * root * six_j(a, total, parent, total2, b, k))
 
 
-@cache
-def _level_factor(
-    k: int, s: int, j: int, j2: int, rank: int, level: bool, level2: bool, term: int, term2: int
-) -> float:
-    """sqrt([J][J'][R]) {L L' k; S S' s; J J' R}, and (-1)^(L+S-J) for a level's |(S L) J>."""
+def _level_factor(ranks: Ranks, term: Ints, term2: Ints) -> Floats:
+    """sqrt([J][J'][R]) {L L' k; S S' s; J J' R}, and (-1)^(L+S-J) for a level's |(S L) J>.
+
+    In jj coupling S = s = 0, and this is 1.
+    """
+    assert ranks.levels and ranks.total is not None
+    (j, level), (j2, level2), rank = *ranks.levels, 2 * ranks.total
     l1, s1, l2, s2 = two_l_of(term), two_s_of(term), two_l_of(term2), two_s_of(term2)
     phase = sign((l1 + s1 - j) * level + (l2 + s2 - j2) * level2)
-    root = sqrt((j + 1) * (j2 + 1) * (rank + 1))
-    return phase * root * nine_j(l1, l2, k, s1, s2, s, j, j2, rank)
+    root = np.sqrt((j + 1) * (j2 + 1) * (rank + 1))
+    return np.asarray(
+        phase * root * nine_j(l1, l2, 2 * ranks.orbital, s1, s2, 2 * ranks.spin, j, j2, rank)
+    )

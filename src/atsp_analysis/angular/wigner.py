@@ -1,29 +1,34 @@
-"""Wigner symbols of doubled angular momenta. Racah's sums are done in exact integers."""
+"""Wigner symbols of doubled angular momenta. The 6j and 9j symbols take whole arrays."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate
-from math import factorial, sqrt
-from operator import mul
+from math import factorial, isqrt, sqrt
+from operator import floordiv, mul, truediv
+from typing import Any
 
-_FACTORIALS = list(accumulate(range(1, 400), mul, initial=1))
+import numpy as np
+
+from atsp_analysis.base.arrays import Floats, Ints, repeat, sums
+from atsp_analysis.model.codes import Code, triangle
+
+_EXACT = np.array(list(accumulate(range(1, 300), mul, initial=1)), object)  # factorials
+_ROUNDED = np.append(_EXACT[:171].astype(float), np.full(129, np.nan))
+_ROOTS = np.array([isqrt(n << 128) / 2**64 for n in _EXACT])
 
 
-@cache
-def _delta(two_a: int, two_b: int, two_c: int) -> float:
-    """The triangle coefficient, or 0 if the three cannot couple."""
-    total, odd = divmod(two_a + two_b + two_c, 2)
-    if odd or total < max(two_a, two_b, two_c):
-        return 0.0
-    top = factorial(total - two_a) * factorial(total - two_b) * factorial(total - two_c)
-    return sqrt(top / factorial(total + 1))
+def _delta(two_a: Any, two_b: Any, two_c: Any) -> Any:
+    """The triangle coefficient of three momenta that can couple."""
+    total = (two_a + two_b + two_c) >> 1
+    return _ROOTS[total - two_a] / _ROOTS[total + 1] * _ROOTS[total - two_b] * _ROOTS[total - two_c]
 
 
 @cache
 def three_j(a: int, b: int, c: int, ma: int, mb: int, mc: int) -> float:
     """(a b c; ma mb mc), all doubled."""
     pairs = (a, ma), (b, mb), (c, mc)
-    if ma + mb + mc or not _delta(a, b, c) or any(abs(m) > j or (j + m) % 2 for j, m in pairs):
+    if ma + mb + mc or not triangle(a, b, c) or any(abs(m) > j or (j + m) % 2 for j, m in pairs):
         return 0.0
     rising = 0, (c - b + ma) // 2, (c - a - mb) // 2
     falling = (a + b - c) // 2, (a - ma) // 2, (b + mb) // 2
@@ -33,38 +38,61 @@ def three_j(a: int, b: int, c: int, ma: int, mb: int, mc: int) -> float:
         for up, down in zip(rising, falling, strict=True):
             below *= factorial(z + up) * factorial(down - z)
         total += Fraction((-1) ** z, below)
-    scale = _delta(a, b, c)
+    scale = float(_delta(a, b, c))
     for j, m in pairs:
         scale *= sqrt(factorial((j + m) // 2) * factorial((j - m) // 2))
     return sign(a - b - mc) * scale * float(total)
 
 
-@cache
-def six_j(a: int, b: int, c: int, d: int, e: int, f: int) -> float:
+def six_j(*momenta: Ints | int) -> Floats:
     """{a b c; d e f}, all doubled."""
-    scale = _delta(a, b, c) * _delta(a, e, f) * _delta(d, b, f) * _delta(d, e, c)
-    if not scale:
-        return 0.0
-    t1, t2, t3, t4 = (a + b + c) // 2, (a + e + f) // 2, (d + b + f) // 2, (d + e + c) // 2
-    p1, p2, p3 = (a + b + d + e) // 2, (b + c + e + f) // 2, (a + c + d + f) // 2
-    total, fac = 0, _FACTORIALS
-    for z in range(max(t1, t2, t3, t4), min(p1, p2, p3) + 1):
-        below = fac[z - t1] * fac[z - t2] * fac[z - t3] * fac[z - t4]
-        term = fac[z + 1] // (below * fac[p1 - z] * fac[p2 - z] * fac[p3 - z])
-        total += -term if z % 2 else term
-    return scale * total
+    shape = np.broadcast(*momenta).shape
+    table = np.empty((6, *shape), np.int64)
+    for row, momentum in enumerate(momenta):
+        table[row] = momentum
+    table = table.reshape(6, -1)
+    triads = table[[[0, 0, 3, 3], [1, 4, 1, 4], [2, 5, 5, 2]]]  # [member, triad, symbol]
+    allowed = np.flatnonzero(triangle(*triads).all(axis=0))
+    triads, table = triads[..., allowed], table[:, allowed]
+    scale, columns = _delta(*triads).prod(axis=0), table[:3] + table[3:]
+    lower, upper = triads.sum(axis=0) >> 1, (columns.sum(axis=0) - columns) >> 1
+
+    total, size = _racah_sum(lower, upper, _ROUNDED, truediv)
+    if len(risky := np.flatnonzero(~(scale * size < 2))):  # where the terms cancel, be exact
+        total[risky] = _racah_sum(lower[:, risky], upper[:, risky], _EXACT, floordiv)[0]
+    result = np.zeros(shape)
+    result.reshape(-1)[allowed] = scale * total
+    return result
 
 
-@cache
-def nine_j(a: int, b: int, c: int, d: int, e: int, f: int, g: int, h: int, i: int) -> float:
+def _racah_sum(
+    lower: Ints, upper: Ints, factorials: np.ndarray, divide: Callable[[Any, Any], Any]
+) -> tuple[Any, Any]:
+    """The sum over z of (-1)^z (z+1)! / prod (z - lower)! (upper - z)!, and that of the moduli."""
+    if not lower.size:
+        return np.zeros(0), np.zeros(0)
+    first = lower.max(axis=0)
+    symbol, rank = repeat(upper.min(axis=0) - first + 1)
+    z = first[symbol] + rank
+    below = factorials[z - lower[:, symbol]].prod(axis=0) * factorials[upper[:, symbol] - z].prod(
+        axis=0
+    )
+    terms, starts = divide(factorials[z + 1], below), np.flatnonzero(rank == 0)
+    return np.add.reduceat(terms * sign(2 * z), starts), np.add.reduceat(terms, starts)
+
+
+def nine_j(*momenta: Ints | int) -> Floats:
     """{a b c; d e f; g h i}, all doubled."""
-    total = 0.0
-    for x in range(max(abs(a - i), abs(d - h), abs(b - f)), min(a + i, d + h, b + f) + 1, 2):
-        product = six_j(a, b, c, f, i, x) * six_j(d, e, f, b, x, h) * six_j(g, h, i, x, a, d)
-        total += sign(2 * x) * (x + 1) * product
-    return total
+    arrays = np.broadcast_arrays(*momenta)
+    table = np.reshape(arrays, (9, -1))
+    a, b, _, d, _, f, _, h, i = table
+    lowest = np.max([abs(a - i), abs(d - h), abs(b - f)], axis=0)
+    symbol, rank = repeat(np.maximum((np.min([a + i, d + h, b + f], axis=0) - lowest) // 2 + 1, 0))
+    x, (a, b, c, d, e, f, g, h, i) = lowest[symbol] + 2 * rank, table[:, symbol]
+    product = six_j(a, b, c, f, i, x) * six_j(d, e, f, b, x, h) * six_j(g, h, i, x, a, d)
+    return sums(symbol, sign(2 * x) * (x + 1) * product, len(lowest)).reshape(arrays[0].shape)
 
 
-def sign(doubled: int) -> int:
+def sign(doubled: Code) -> Code:
     """(-1)^x from 2x, for whole x."""
     return 1 - (doubled & 2)

@@ -1,8 +1,7 @@
 """Array types, and the two idioms that stand in for loops over CSFs: group and repeat."""
 
-from collections.abc import Callable, Hashable, Sequence
-from itertools import count
-from typing import Any, TypeVar
+from collections.abc import Callable
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +9,6 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.signedinteger[Any]]
 Bools = NDArray[np.bool_]
-H = TypeVar("H", bound=Hashable)
 
 _KEY_LIMIT = 2**62
 
@@ -61,18 +59,29 @@ def _group(key: NDArray[np.int64], size: int) -> tuple[Ints, NDArray[np.int64]]:
     return order[starts], group
 
 
-def distinct_items(items: Sequence[H]) -> tuple[list[H], Ints]:
-    """The distinct items in order of appearance, and the place of each item among them."""
-    seen: dict[H, int] = {}
-    first = np.fromiter(map(seen.setdefault, items, count()), np.int64, len(items))
-    return list(seen), (np.cumsum(first == np.arange(len(items))) - 1)[first]
+def first_rows(group: Ints, size: int) -> Ints:
+    """The first row of each group, or the number of rows for a group that has none."""
+    first = np.full(size, len(group))
+    np.minimum.at(first, group, np.arange(len(group)))
+    return first
 
 
-def tabulate(function: Callable[..., float], *columns: Ints) -> Floats:
-    """A function of small integers over whole arrays, called once for each distinct row."""
+def split_by(group: Ints, size: int = 0) -> list[Ints]:
+    """The rows of each group, in rising order."""
+    counts = np.bincount(group, minlength=size)
+    small = group.astype(np.uint16) if len(counts) < 2**16 else group  # for a radix sort
+    return np.split(np.argsort(small, kind="stable"), np.cumsum(counts)[:-1])
+
+
+def tabulate(function: Callable[..., Floats], *columns: Ints) -> Floats:
+    """An array function of small integers, evaluated once for each distinct row."""
     rows, group = distinct(*columns)
-    arguments = (column[rows].tolist() for column in columns)
-    return np.fromiter(map(function, *arguments), float, len(rows))[group]
+    return function(*(column[rows] for column in columns))[group]
+
+
+def widened(table: Ints, width: int, mode: Literal["constant", "edge"] = "constant") -> Ints:
+    """A table padded on the right, with zeros or with its last column."""
+    return np.pad(table, ((0, 0), (0, width - table.shape[1])), mode)
 
 
 def sums(group: Ints, values: Floats, size: int = 0) -> Floats:
@@ -90,6 +99,18 @@ def ranges(starts: Ints, counts: Ints) -> Ints:
     joined = np.repeat(starts - offsets(counts), counts)
     joined += np.arange(len(joined))
     return joined
+
+
+def expand(group: Ints, counts: Ints) -> tuple[Ints, Ints]:
+    """Give each row all the choices of its group, where groups have `counts` choices end to end.
+
+    Returns each new row's old row and its choice.
+    """
+    sizes = counts[group]
+    row = np.repeat(np.arange(len(group)), sizes)
+    choice = (offsets(counts)[group] - offsets(sizes))[row]
+    choice += np.arange(len(row))
+    return row, choice
 
 
 def repeat(counts: Ints) -> tuple[Ints, Ints]:

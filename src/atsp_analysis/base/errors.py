@@ -1,6 +1,8 @@
 """The package's own error and warning."""
 
 import warnings
+from os import PathLike
+from pathlib import Path
 
 
 class AtspError(ValueError):
@@ -28,3 +30,25 @@ class CSFError(AtspError):
 def warn(message: str) -> None:
     """Give an `AtspWarning`."""
     warnings.warn(message, AtspWarning, stacklevel=3)
+
+
+_ADVICE = {
+    "State": "a state, such as read(NAME).states[0]",
+    "Orbital": 'an orbital, such as state.orbitals["2p"]',
+    "str": "a name",
+    "CSFList": "a list of CSFs, such as state.csfs",
+}
+
+
+def expect(function: str, kind: type, *arguments: object) -> None:
+    """Explain an argument of the wrong type, before it fails somewhere deep inside."""
+    for argument in arguments:
+        if not isinstance(argument, kind):
+            wanted = _ADVICE.get(kind.__name__, f"a {kind.__name__}")
+            raise AtspError(f"{function} needs {wanted}, not a {type(argument).__name__}")
+
+
+def as_path(function: str, name: object) -> Path:
+    if not isinstance(name, str | PathLike):
+        raise AtspError(f"{function} needs a file's name, not a {type(name).__name__}")
+    return Path(name)

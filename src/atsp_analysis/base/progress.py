@@ -1,6 +1,6 @@
 """How far the current work has come. The numerical code writes it; a terminal may show it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sized
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -17,9 +17,9 @@ class Task:
 running: list[Task] = []
 
 
-def track(items: Sequence[T], description: str) -> Iterator[T]:
-    """Yield the items, and count them as a running task."""
-    task = Task(description, len(items))
+def track(items: Iterable[T], description: str, total: int = 0) -> Iterator[T]:
+    """Yield the items, and count them as a running task. `total` is for those without a length."""
+    task = Task(description, len(items) if isinstance(items, Sized) else total)
     running.append(task)
     try:
         for item in items:

@@ -2,12 +2,15 @@
 
 import codecs
 import gzip
+import html
 import io
 import lzma
+import os
 import zlib
+from collections.abc import Iterable
 from pathlib import Path
 
-from atsp_analysis.base.errors import AtspError
+from atsp_analysis.base.errors import AtspError, as_path, expect
 
 _MARKS = {  # UTF-32 first: its little-endian mark begins like that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",
@@ -19,6 +22,20 @@ _MARKS = {  # UTF-32 first: its little-endian mark begins like that of UTF-16
 _TYPOGRAPHY = {"\xa0": " ", "\u202f": " ", "\u2212": "-", "\u200b": "", "\ufeff": "", "\x1a": ""}
 
 
+_BLOCK = 2**24
+
+
+def existing(name: str | Path) -> Path | None:
+    """The file of this name, or its compressed form."""
+    paths = (f"{name}{end}" for end in ("", ".gz", ".xz"))
+    return next((Path(path) for path in paths if os.path.isfile(path)), None)  # noqa: PTH113
+
+
+def unpacked_name(path: Path) -> str:
+    """A file's name without .gz or .xz."""
+    return path.name[:-3] if path.name.endswith((".gz", ".xz")) else path.name
+
+
 def _unpacked(raw: io.BufferedReader) -> io.BufferedIOBase:
     if raw.peek(6).startswith(b"\x1f\x8b\x08"):
         return gzip.GzipFile(fileobj=raw)
@@ -26,20 +43,33 @@ def _unpacked(raw: io.BufferedReader) -> io.BufferedIOBase:
 
 
 def read_bytes(
-    path: Path, *, max_bytes: int = 2**32, max_lines: int | None = None, too_long: str = "too long"
+    path: Path,
+    *,
+    max_bytes: int = 2**32,
+    max_lines: int | None = None,
+    too_long: str = "too long",
+    text: bool = False,
+    head: int = -1,
 ) -> bytes:
     """A file's content, unpacked if it is gzip or xz.
 
     The limits are checked before it is loaded. `too_long` is the cause given past `max_lines`.
+    With `text`, so is the length of a line. `head` reads just that many bytes.
     """
+    path = as_path("read_bytes", path)
     try:
         with path.open("rb") as raw:
             file = _unpacked(raw)
-            if file is not raw or path.stat().st_size > min(max_bytes, max_lines or max_bytes):
+            if head >= 0:
+                return file.read(head)
+            if file is not raw or path.stat().st_size > min(max_bytes, max_lines or 16 * _BLOCK):
                 size = lines = 0
-                while block := file.read(2**22):
+                while block := file.read(_BLOCK):
                     size += len(block)
-                    lines += block.count(b"\n") or block.count(b"\r")
+                    lines += (ends := block.count(b"\n") or block.count(b"\r"))
+                    if text and not ends and len(block) == _BLOCK:
+                        cause = f"longer than the limit of {_BLOCK >> 20} MiB"
+                        raise AtspError(f"{path}, line {lines + 1}: {cause}")
                     if size > max_bytes:
                         raise AtspError(f"{path}: larger than the limit of {max_bytes >> 20} MiB")
                     if max_lines is not None and lines > max_lines:
@@ -53,6 +83,7 @@ def read_bytes(
 
 def decode_text(data: bytes) -> str:
     """Text in UTF-8, UTF-16, UTF-32 or else Latin-1, with every kind of line end as \\n."""
+    expect("decode_text", bytes, data)
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     start = data[:64]
     for name, high_bytes in ("utf-16-le", start[1::2]), ("utf-16-be", start[::2]):
@@ -73,3 +104,14 @@ def decode_text(data: bytes) -> str:
 def printable(text: object) -> str:
     """One line, with control characters spelt out, so that users' text stays text."""
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text))
+
+
+def html_table(title: str, heads: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
+    """A table for a notebook. None is an empty cell."""
+
+    def line(tag: str, cells: Iterable[object]) -> str:
+        texts = (html.escape("" if cell is None else printable(cell)) for cell in cells)
+        return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in texts) + "</tr>"
+
+    body = line("th", heads) + "".join(line("td", row) for row in rows)
+    return f"<table><caption>{html.escape(printable(title))}</caption>{body}</table>"

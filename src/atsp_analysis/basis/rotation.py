@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from itertools import compress
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from atsp_analysis.base.arrays import Floats
-from atsp_analysis.base.errors import AtspError
+from atsp_analysis.base.errors import AtspError, expect
 from atsp_analysis.base.progress import track
 from atsp_analysis.basis.closure import missing_csf
-from atsp_analysis.basis.generator import one_body_map
+from atsp_analysis.basis.generator import Generator
 from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.state import State
 
@@ -24,35 +26,36 @@ class NotClosedError(AtspError):
 def rotate_state(state: State, rotation: ArrayLike) -> State:
     """The state over the same list, on the orbitals P'_a = sum over b of rotation[a, b] P_b.
 
-    `rotation` is orthogonal, in the order of `state.csfs.subshells`, and mixes equal l only. It is
-    split into signs and exp(k), so the coefficients change by exp(sum of k[a, b] E_ab).
+    `rotation` is orthogonal, in the order of `state.csfs.subshells`, and mixes equal l, or kappa,
+    only. It is split into signs and exp(k), so the coefficients change by exp(sum of k[a, b] E_ab).
 
     A list that the rotation leads out of raises `NotClosedError`. CSFs that even ATSP2K's
     complete active spaces omit are exempt: see `closure`.
     """
+    expect("rotate_state", State, state)
     state.check()
     csfs, matrix = state.csfs, np.asarray(rotation, dtype=float)
-    same_l = np.equal.outer(csfs.l, csfs.l)
-    if matrix.shape != same_l.shape or not (
+    alike = np.equal.outer(csfs.symmetry, csfs.symmetry)
+    if matrix.shape != alike.shape or not (
         np.allclose(matrix @ matrix.T, np.eye(len(matrix)), rtol=0, atol=1e-9)
-        and np.allclose(matrix[~same_l], 0, atol=_NEGLIGIBLE)
+        and np.allclose(matrix[~alike], 0, atol=_NEGLIGIBLE)
     ):
-        raise AtspError("a rotation must be an orthogonal matrix that mixes only equal l")
+        raise AtspError("a rotation must be an orthogonal matrix that mixes only equal l, or kappa")
     signs, k = _split(matrix)
     coefficients = state.coefficients
     if k.any():
         if missing := missing_csf(state, k):
             raise NotClosedError(f"the list is not closed under the rotation: it lacks {missing}")
-        bound = (
-            np.linalg.norm(k, 2)
-            * (csfs.occupation * (np.abs(k).sum(axis=1) > 0)[csfs.orbital]).sum(1).max()
-        )
-        coefficients = _exponential(one_body_map(csfs, k), bound, coefficients)
+        moving = (csfs.occupation * k.any(axis=1)[csfs.orbital]).sum(axis=1).max()
+        apply = partial(Generator(csfs).apply, k)
+        coefficients = _exponential(apply, np.linalg.norm(k, 2) * moving, coefficients[:, None])[
+            :, 0
+        ]
     flips = (csfs.occupation * (signs < 0)[csfs.orbital]).sum(axis=1)[csfs.configuration]
 
-    old = [state.orbitals[shell.label] for shell in csfs.subshells]
-    values, az = matrix @ [p.values for p in old], matrix @ [p.az for p in old]
-    new = {p.label: Orbital(p.label, p.z, values[a], az[a]) for a, p in enumerate(old)}
+    old, new = [state.orbitals[shell.label] for shell in csfs.subshells], {}
+    for p, row, parts in zip(old, matrix, alike, strict=True):
+        new[p.label] = Orbital.combination(p.label, row[parts], list(compress(old, parts)))
     return replace(
         state, coefficients=coefficients * (-1) ** flips, orbitals={**state.orbitals, **new}
     )

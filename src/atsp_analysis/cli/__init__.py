@@ -1,16 +1,19 @@
 """The `atsp-analysis` command."""
 
+import gc
+import os
 import sys
 from collections.abc import Sequence
 
-from atsp_analysis.cli.parser import PROGRAM, parse, plugin_files
-from atsp_analysis.host import registry
-from atsp_analysis.output.terminal import command
-
 
 def main(argv: Sequence[str] | None = None) -> None:
-    arguments = list(sys.argv[1:] if argv is None else argv)
-    with command(PROGRAM):
-        # Plugins add commands, so they are loaded before the rest of the line is read.
-        args = parse(arguments, registry.start(plugin_files(arguments)))
-        print(args.run(args))
+    # The work runs in threads of its own, which those of BLAS would only get in the way of.
+    if "numpy" not in sys.modules:
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)
+    try:  # nothing slow is imported before this, so Ctrl-C is quiet from the start
+        from atsp_analysis.cli.parser import run
+
+        run(list(sys.argv[1:] if argv is None else argv))
+    except KeyboardInterrupt:
+        raise SystemExit(130) from None

@@ -2,56 +2,51 @@
 
 from argparse import Namespace
 
-from atsp_analysis.cli.analysis import read_states
+from atsp_analysis.cli.analysis import Outcome, read_states
 from atsp_analysis.cli.report import dumps, identity
 from atsp_analysis.host import registry
-from atsp_analysis.library.catalogue import PREFIX, catalogue
+from atsp_analysis.host.entries import HOOKS
+from atsp_analysis.library import catalogue
 from atsp_analysis.output.tables import Table
 from atsp_analysis.output.terminal import progress_bar
 
 
-def states(args: Namespace) -> str:
+def states(args: Namespace) -> Outcome:
     with progress_bar():
-        chosen = read_states(args)[1]
+        wavefunction, chosen = read_states(args)
     if args.json:
-        return dumps({"states": [identity(s) | {"csfs": len(s.csfs)} for s in chosen]})
-    rows = [
-        (s.index, s.label, s.j, s.energy and f"{s.energy:.9f}", f"{s.norm:.9f}", len(s.csfs))
-        for s in chosen
-    ]
-    return Table(["state", "label", "J", "energy (hartree)", "norm", "CSFs"], rows).text()
+        return Outcome(dumps({"states": [identity(s) | {"csfs": len(s.csfs)} for s in chosen]}))
+    heads, rows = wavefunction.overview()
+    return Outcome(Table(heads, [rows[state.index - 1] for state in chosen]).text())
 
 
-def plugins(args: Namespace) -> str:
-    kinds = registry.READER, registry.OPERATOR, registry.POST_PROCESSOR
-    columns = "name", "parameters", "plugin", "origin", "summary"
-    rows = {
-        kind: [
-            (e.name, list(map(str, e.options)), e.plugin, e.origin, e.summary)
-            for e in registry.current().of_kind(kind).values()
+def plugins(args: Namespace) -> Outcome:
+    keys, document, tables = ("name", "parameters", "plugin", "origin", "summary"), {}, []
+    for kind in HOOKS.values():
+        entries = registry.current().of_kind(kind).values()
+        rows = [(e.name, list(map(str, e.options)), e.plugin, e.origin, e.summary) for e in entries]
+        document[f"{kind}s".replace("-", "_")] = [dict(zip(keys, row, strict=True)) for row in rows]
+        shown = [
+            (" ".join([name, *options]), f"{plugin} ({origin})", summary)
+            for name, options, plugin, origin, summary in rows
         ]
-        for kind in kinds
-    }
+        tables.append(Table([kind, "plugin", "summary"], shown).text())
+    return Outcome(dumps(document) if args.json else "\n\n".join(tables))
+
+
+def examples(args: Namespace) -> Outcome:
+    rows = [(catalogue.EXAMPLE + name, summary) for name, summary in catalogue.examples().items()]
     if args.json:
-        return dumps(
-            {
-                f"{kind}s".replace("-", "_"): [
-                    dict(zip(columns, r, strict=True)) for r in rows[kind]
-                ]
-                for kind in kinds
-            }
+        return Outcome(
+            dumps({"examples": [{"name": name, "summary": text} for name, text in rows]})
         )
-    return "\n\n".join(
-        Table(
-            [kind, *columns[1:]],
-            [(name, " ".join(options), *rest) for name, options, *rest in rows[kind]],
-        ).text()
-        for kind in kinds
-    )
+    return Outcome(Table(["name", "what it is"], rows).text())
 
 
-def examples(args: Namespace) -> str:
-    rows = [(PREFIX + name, summary) for name, summary in catalogue().items()]
+def atoms(args: Namespace) -> Outcome:
+    listed = [atom._replace(name=catalogue.ATOM + atom.name) for atom in catalogue.atoms().values()]
     if args.json:
-        return dumps({"examples": [{"name": name, "summary": summary} for name, summary in rows]})
-    return Table(["name", "what it is"], rows).text()
+        return Outcome(dumps({"atoms": [atom._asdict() for atom in listed]}))
+    rows = [(*atom[:-1], f"{atom.energy:.6f}") for atom in listed]
+    heads = ["name", "Z", "configuration", "term", "energy (hartree)"]
+    return Outcome(Table(heads, rows, "Non-relativistic Hartree-Fock ground states").text())

@@ -2,14 +2,20 @@
 
 import argparse
 import re
-from importlib.metadata import version
+import textwrap
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any, NoReturn
 
+from atsp_analysis.base.errors import AtspError
 from atsp_analysis.base.text import printable
 from atsp_analysis.cli import analysis, listings
-from atsp_analysis.host.options import Option
-from atsp_analysis.host.registry import OPERATOR, POST_PROCESSOR, Registry
+from atsp_analysis.host.entries import OPERATOR, POST_PROCESSOR, Entry
+from atsp_analysis.host.registry import Registry, start
+from atsp_analysis.output.terminal import command
 
 PROGRAM = "atsp-analysis"
 
@@ -26,45 +32,75 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: error: {printable(message)} (see {self.prog} --help)\n")
 
 
-def plugin_files(arguments: list[str]) -> list[str]:
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib.metadata import version
+
+        print(PROGRAM, version(PROGRAM))
+        parser.exit()
+
+
+def run(arguments: list[str]) -> None:
+    with command(PROGRAM):
+        # Plugins add commands, so they are loaded before the rest of the line is read.
+        args = _parse(arguments, start(_plugin_files(arguments)))
+        text, failure = args.run(args)
+        print(text, flush=True)
+        if failure:
+            raise AtspError(failure)
+
+
+def _plugin_files(arguments: list[str]) -> list[str]:
     return _Parser(prog=PROGRAM, add_help=False).parse_known_args(arguments)[0].plugins or []
 
 
-def parse(arguments: list[str], registry: Registry) -> argparse.Namespace:
+def _parse(arguments: list[str], registry: Registry) -> argparse.Namespace:
     parser = _Parser(
         prog=PROGRAM,
-        description="Densities, natural orbitals and any one-body property of ATSP2K states.",
+        description="Densities, spectra and other properties of ATSP2K and GRASP wave functions.",
         epilog=f"Try: {PROGRAM} examples",
     )
-    parser.add_argument("--version", action="version", version=f"{PROGRAM} {version(PROGRAM)}")
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     parsers: dict[str, argparse.ArgumentParser] = {}
 
-    def add(name: str, summary: str, doc: str = "", **defaults: Any) -> argparse.ArgumentParser:
-        sub = commands.add_parser(name, help=summary.replace("%", "%%"), description=doc or summary)
-        sub.add_argument("--json", action="store_true", help="print everything, as JSON")
-        sub.set_defaults(command=name, **defaults)
-        parsers[name] = sub
-        return sub
+    def add(
+        name: str, summary: str, run: Any, *more: Callable[[argparse.ArgumentParser], None]
+    ) -> None:
+        """Only the command that is named gets its options: building all would slow every start."""
+        if name in parsers:  # a user's plugin had the name first
+            return
+        sub = parsers[name] = commands.add_parser(
+            name, help=summary.replace("%", "%%"), description=summary
+        )
+        if name in arguments:
+            sub.add_argument("--json", action="store_true", help="print everything, as JSON")
+            sub.set_defaults(command=name, run=run)
+            for add_more in more:
+                add_more(sub)
 
     for name, entry in registry.of_kind(POST_PROCESSOR).items():
-        sub = add(name, entry.summary, entry.doc, run=analysis.post_process)
-        _add_input(sub)
-        _add_output(sub)
-        group = sub.add_argument_group(f"options of {name}")
-        for option in entry.options:
-            _add_option(group, option)
-
+        add(
+            name,
+            entry.summary,
+            analysis.post_process,
+            _add_input,
+            partial(_add_options, entry),
+            _add_output,
+        )
     summary = "The expectation value of an operator, component 0 in M = J."
-    operators = ", ".join(registry.of_kind(OPERATOR))
-    sub = add("expect", summary, f"{summary}\n\nOperators: {operators}", run=analysis.expect)
-    _add_input(sub)
-    _add_output(sub)
-    sub.add_argument("words", nargs="*", metavar="OPERATOR [key=value]")
-    sub.add_argument("--j", help="the level of an LS term (default: L+S)")
-    _add_input(add("states", "List the states of a wave function.", run=listings.states))
-    add("plugins", "List the readers, operators and post-processors.", run=listings.plugins)
-    add("examples", "List the bundled wave functions.", run=listings.examples)
+    add(
+        "expect",
+        summary,
+        analysis.expect,
+        _add_input,
+        partial(_add_operators, registry),
+        _add_output,
+    )
+    add("states", "List the states of a wave function.", listings.states, _add_input)
+    add("plugins", "List the readers, operators, post-processors and writers.", listings.plugins)
+    add("examples", "List the bundled wave functions.", listings.examples)
+    add("atoms", "List the bundled Hartree-Fock atoms and ions.", listings.atoms)
 
     arguments = _attach_negatives(arguments)
     args, extra = parser.parse_known_args(arguments)
@@ -77,7 +113,13 @@ def parse(arguments: list[str], registry: Registry) -> argparse.Namespace:
 
 def _add_input(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("name", nargs="?", default="", metavar="NAME", help="a stem, file, folder or example:NAME")
+    add(
+        "name",
+        nargs="?",
+        default="",
+        metavar="NAME",
+        help="a stem, file, folder, example:NAME or atom:Fe",
+    )
     add("--state", metavar="K", help="one state, by its number from 1 or its label (default: all)")
     add("--normalize", action="store_true", help="scale each vector to norm 1")
     add("--csfs", metavar="FILE", help="the list of CSFs, if it is not NAME's")
@@ -90,6 +132,21 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", type=Path, metavar="DIR", help="write the result's files there")
     add("--plot", type=_picture, metavar="FILE", help="draw the result: .png, .svg or .pdf")
     add("--csv", type=Path, metavar="FILE", help="save the result's table")
+    parser.set_defaults(stem=None)
+    with suppress(argparse.ArgumentError):  # a plugin may have an option of this name
+        add(
+            "--name",
+            dest="stem",
+            type=_stem,
+            metavar="STEM",
+            help="name the files of -o (default: NAME)",
+        )
+
+
+def _stem(text: str) -> str:
+    if text in ("", ".", "..") or Path(text).name != text:
+        raise argparse.ArgumentTypeError(f"{text!r} must be a name without a folder: -o gives that")
+    return text
 
 
 def _picture(text: str) -> Path:
@@ -98,19 +155,52 @@ def _picture(text: str) -> Path:
     return Path(text)
 
 
-def _add_option(group: Any, option: Option) -> None:
+def _add_operators(registry: Registry, parser: argparse.ArgumentParser) -> None:
+    lines = []
+    for entry in registry.of_kind(OPERATOR).values():
+        lines.append(
+            textwrap.fill(f"  {entry.name}: {entry.summary}", 79, subsequent_indent=" " * 6)
+        )
+        lines += [
+            textwrap.fill(f"    {o.name}=  {o.help}", 79, subsequent_indent=" " * 6)
+            for o in entry.options
+        ]
+    parser.epilog = "\n".join(["operators:", *lines]).replace("%(", "% (")
+    parser.add_argument("words", nargs="*", metavar="OPERATOR [key=value]", help="see below")
+    parser.add_argument("--j", help="the level of an LS term (default: L+S)")
+
+
+def _add_options(entry: Entry, parser: argparse.ArgumentParser) -> None:
     """Values stay text here: `options.bind` reads them, as it does for Python callers."""
-    shown = not option.required and option.default is not None
-    group.add_argument(
-        "--" + option.name.replace("_", "-"),
-        dest=analysis.OPTION + option.name,
-        default=argparse.SUPPRESS,
-        required=option.required,
-        help=f"default: {option.default}".replace("%", "%%") if shown else None,
-        **{"action": argparse.BooleanOptionalAction}
-        if option.is_switch
-        else {"metavar": option.name.upper()},
-    )
+    paragraphs = entry.doc.split("\n\n")
+    parser.description = "\n\n".join(p if "\n " in p else textwrap.fill(p, 79) for p in paragraphs)
+    group = parser.add_argument_group(f"options of {entry.name}")
+    for option in entry.options:
+        shape: Any = (
+            {"action": argparse.BooleanOptionalAction}
+            if option.is_switch
+            else {"metavar": option.name.upper()}
+        )
+        group.add_argument(
+            _flag(option.name),
+            dest=analysis.OPTION + option.name,
+            default=argparse.SUPPRESS,
+            required=option.required and not option.takes_wavefunction,
+            help=option.help.replace("%", "%%"),
+            **shape,
+        )
+    for name, part in product(
+        (o.name for o in entry.options if o.takes_wavefunction), analysis.PARTS
+    ):
+        with suppress(argparse.ArgumentError):  # the plugin may have an option of this name
+            meaning = f"as --{part}, for {_flag(name)}"
+            group.add_argument(
+                _flag(f"{name}-{part}"), dest=f"{name}:{part}", metavar="FILE", help=meaning
+            )
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
 
 
 def _attach_negatives(arguments: list[str]) -> list[str]:

@@ -9,10 +9,9 @@ from typing import Any
 from atsp_analysis.base.errors import AtspError
 from atsp_analysis.base.text import printable
 from atsp_analysis.model.state import State
-from atsp_analysis.model.wavefunction import Wavefunction
 from atsp_analysis.output.files import Content
 from atsp_analysis.output.results import Result, call, jsonable, plain
-from atsp_analysis.output.tables import Table
+from atsp_analysis.output.tables import Table, wrapped
 
 Results = Sequence[tuple[State | None, Any]]  # None: one result for all the states
 _MAX_PANELS = 48
@@ -46,30 +45,41 @@ def as_text(results: Results) -> str:
     for state, result in results:
         if state is not None:
             energy = "" if state.energy is None else f"  E = {state.energy:.9f} hartree"
-            parts.append(heading(state) + energy)
+            remark = printable(f"  ({state.notes.get('remark')})") * bool(state.notes.get("remark"))
+            parts.append(wrapped(heading(state) + energy + remark))
         parts.append(Result.__str__(result))
     return "\n\n".join(parts)
 
 
 def as_table(results: Results) -> Table:
-    rows: list[dict[str, Any]] = []
-    columns: dict[str, None] = {}
+    """One table of all results. Columns go together by their heads, and equal heads by their order."""
+    rows: list[dict[tuple[str, int], Any]] = []
+    columns: dict[tuple[str, int], None] = {}
     for state, result in results:
-        table, first = call(result, "data"), {} if state is None else {"state": state.index}
-        columns |= dict.fromkeys([*first, *table.columns])
-        rows += [first | dict(zip(table.columns, row, strict=True)) for row in table.rows]
-    return Table(list(columns), [[row.get(column) for column in columns] for row in rows])
+        table, first = call(result, "data"), {} if state is None else {("state", -1): state.index}
+        heads = [
+            (head, list(table.columns)[:k].count(head)) for k, head in enumerate(table.columns)
+        ]
+        columns |= dict.fromkeys([*first, *heads])
+        rows += [first | dict(zip(heads, row, strict=True)) for row in table.rows]
+    return Table(
+        [head for head, _ in columns], [[row.get(column) for column in columns] for row in rows]
+    )
 
 
-def files(folder: Path, wavefunction: Wavefunction, results: Results) -> dict[Path, Content]:
-    """NAME.* for a file of one state, and NAME_K.* for state K of several."""
+def files(folder: Path, stem: str, several: bool, results: Results) -> dict[Path, Content]:
+    """STEM.* for a file of one state, and STEM_K.* for state K of several."""
     found: dict[Path, Content] = {}
     for state, result in results:
-        stem = Path(wavefunction.name).name
-        if state is not None and len(wavefunction.states) > 1:
-            stem += f"_{state.index}"
-        found |= {folder / name: content for name, content in call(result, "files", stem).items()}
+        own = stem if state is None or not several else f"{stem}_{state.index}"
+        found |= {folder / name: content for name, content in call(result, "files", own).items()}
     return found
+
+
+def failure(results: Results) -> str:
+    """One line for all the results that end the command in failure, or nothing."""
+    lines = list(filter(None, (call(result, "exit_error") for _, result in results)))
+    return "".join(lines[:1]) + f" ({len(lines)} states fail)" * (len(lines) > 1)
 
 
 def picture(results: Results, kind: str) -> bytes:
@@ -79,7 +89,7 @@ def picture(results: Results, kind: str) -> bytes:
     panels = [
         (state, result, view)
         for state, result in results
-        for view in [[name] for name in getattr(result, "plots", ())] or [[]]
+        for view in [[name] for name in getattr(type(result), "plots", ())] or [[]]
     ]
     if len(panels) > _MAX_PANELS:
         raise AtspError(f"{len(results)} states are too many for one plot: pick one with --state")

@@ -6,12 +6,14 @@ import importlib.util
 import sys
 import tomllib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 from atsp_analysis.base.errors import AtspError
 from atsp_analysis.base.text import decode_text, read_bytes
+
+BUNDLED = "bundled"
 
 
 @dataclass(frozen=True)
@@ -21,13 +23,14 @@ class Declaration:
     name: str
     origin: str
     load: Callable[[], object] | None
+    yields: bool = False  # its names go to a user's plugin that wants them
 
 
 def bundled() -> list[Declaration]:
     """A wheel has plugins.toml in the package; an editable install finds it in the checkout."""
     package = Path(__file__).parents[1]
     path = package / "plugins.toml"
-    return from_file(path if path.exists() else package.parents[1] / path.name, "bundled")
+    return from_file(path if path.exists() else package.parents[1] / path.name, BUNDLED)
 
 
 def from_entry_points() -> list[Declaration]:
@@ -57,13 +60,24 @@ def _declaration(path: Path, origin: str, name: str, table: object) -> Declarati
             return Declaration(name, origin, None)
         case {"enabled": True, **rest}:
             return _declaration(path, origin, name, rest) if rest else None
+        case {"yields": True, **rest} if origin == BUNDLED:
+            return (found := _declaration(path, origin, name, rest)) and replace(found, yields=True)
         case {"module": str(module), **rest} if not rest:
-            return Declaration(name, origin, partial(importlib.import_module, module))
+            return Declaration(name, origin, partial(_import_module, module))
         case {"path": str(file), **rest} if not rest:
             location = path.absolute().parent / Path(file).expanduser()
             return Declaration(name, origin, partial(_import_file, name, location))
     expected = 'module = "NAME" or path = "FILE.py", and perhaps enabled = true or false'
     raise AtspError(f"{path}: [plugins.{name}] must have either {expected}; found {table!r}")
+
+
+def _import_module(name: str) -> object:
+    """Users' files may name a bundled plugin without its folder, as `atsp_plugins.hyperfine`."""
+    package, _, rest = name.partition(".")
+    if package == "atsp_plugins" and "." not in rest:
+        names = name, f"{package}.densities.{rest}", f"{package}.spectra.{rest}"
+        name = next(filter(importlib.util.find_spec, names), name)
+    return importlib.import_module(name)
 
 
 def _import_file(name: str, path: Path) -> object:

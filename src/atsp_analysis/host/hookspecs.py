@@ -1,9 +1,10 @@
-"""The three hooks that a plugin can implement."""
+"""The four hooks that a plugin can implement."""
 
 from collections.abc import Callable, Mapping
 
 import pluggy
 
+from atsp_analysis.model.state import State
 from atsp_analysis.model.wavefunction import Wavefunction
 from atsp_analysis.operators.one_body import Operator
 
@@ -30,5 +31,15 @@ def atsp_one_body_operators() -> Mapping[str, Callable[..., Operator]] | None:
 def atsp_post_processors() -> Mapping[str, Callable[..., object]] | None:
     """Return {name: function}, from a state and keyword options to a frozen dataclass.
 
-    A function whose first parameter is called `states` gets all chosen states at once.
+    A function whose first parameter is called `states` gets all chosen states at once, and returns
+    one result, or a list with one for each.
+    """
+
+
+@hookspec
+def atsp_writers(state: State) -> Mapping[str, Callable[..., Mapping[str, bytes]]] | None:
+    """Return {kind: writer} if this format can hold the state; a writer returns files by name.
+
+    The kinds are "wavefunction", called with `(states, stem)`, and "density", called with
+    `(states, stem, result)` and a result of `density`. For each kind the latest plugin counts.
     """

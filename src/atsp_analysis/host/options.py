@@ -1,30 +1,39 @@
-"""A plugin function's keyword options: listing them, checking them, and reading them from text."""
+"""A plugin function's keyword options: listing them, explaining them, and checking what is given."""
 
 import inspect
-import math
 import re
-import types
 import typing
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from types import SimpleNamespace
+from typing import Annotated, Any, Literal
 
 from atsp_analysis.base.errors import AtspError
+from atsp_analysis.host.values import LISTS, expected, from_text, like, members
+from atsp_analysis.model.state import State
 from atsp_analysis.model.wavefunction import Wavefunction
 
 _EMPTY = inspect.Parameter.empty
+# What plugins often import for type checkers only
+_USUAL_NAMES: dict[str, Any] = {
+    "State": State, "Wavefunction": Wavefunction, "Fraction": Fraction, "Path": Path,
+    "Sequence": Sequence, "Literal": Literal, "Annotated": Annotated, "Any": Any,
+    "Optional": typing.Optional, "Union": typing.Union,
+}  # fmt: skip
+UNREADABLE = object()
+
+Reader = Callable[[str, str], Wavefunction]  # from an option's name and its text
 
 
 @dataclass(frozen=True)
 class Option:
     name: str
     default: Any
-    kind: Any  # the annotation, or None
+    kind: Any  # the annotation, None, or UNREADABLE
+    meaning: str = ""
 
     @property
     def required(self) -> bool:
@@ -34,32 +43,74 @@ class Option:
     def is_switch(self) -> bool:
         return isinstance(self.default, bool)
 
+    @property
+    def kinds(self) -> tuple[Any, ...]:
+        """The types that it may have."""
+        return members(like(self.default) if self.kind in (None, UNREADABLE) else self.kind)
+
+    @property
+    def takes_several_wavefunctions(self) -> bool:
+        lists = (typing.get_args(kind) for kind in self.kinds if typing.get_origin(kind) in LISTS)
+        return any(inner and Wavefunction in members(inner[0]) for inner in lists)
+
+    @property
+    def takes_wavefunction(self) -> bool:
+        return Wavefunction in self.kinds or self.takes_several_wavefunctions
+
+    @property
+    def help(self) -> str:
+        """Its meaning, its choices or type, and its default."""
+        values = "" if self.is_switch else expected(self.kinds)
+        if self.takes_wavefunction:
+            values = "a wave function"
+        parts = [self.meaning.rstrip("."), values * (not self.meaning or "one of" in values)]
+        if not self.required and self.default is not None:
+            several = isinstance(self.default, tuple | list)
+            parts.append(
+                f"default: {','.join(map(str, self.default)) if several else self.default}"
+            )
+        return "; ".join(filter(None, parts))
+
     def __str__(self) -> str:
         return self.name if self.required else f"{self.name}={self.default}"
 
 
-def type_hints(function: Callable[..., object]) -> dict[str, Any]:
-    """The annotations, or none if they name something that exists only for type checkers."""
+def type_hint(function: Callable[..., object], annotation: Any) -> Any:
+    """One annotation, resolved on its own so that another's fault cannot spoil it."""
+    if annotation is _EMPTY:
+        return None
+    inner = inspect.unwrap(getattr(function, "func", function))
+    names = _USUAL_NAMES | getattr(inner, "__globals__", vars(inspect.getmodule(inner) or typing))
+    holder = SimpleNamespace(__annotations__={"hint": annotation})
     try:
-        return typing.get_type_hints(function)
-    except (NameError, TypeError):
-        return {}
+        return typing.get_type_hints(holder, names, include_extras=True)["hint"]
+    except Exception:  # free text, or a name that exists only for type checkers
+        return UNREADABLE
+
+
+def option_line(name: str) -> re.Pattern[str]:
+    """`name: meaning` or `:param name: meaning` in a docstring, with its indented lines."""
+    return re.compile(
+        rf"^( *)(?::param )?{name}(?: \(.*?\))? ?: (.*(?:\n\1 +\S.*)*)\n?", re.MULTILINE
+    )
 
 
 def options_of(function: Callable[..., object]) -> list[Option]:
-    hints = type_hints(function)
-    return [
-        Option(p.name, p.default, hints.get(p.name))
-        for p in inspect.signature(function).parameters.values()
-        if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
-    ]
+    found, doc = [], inspect.getdoc(function) or ""
+    for p in inspect.signature(function).parameters.values():
+        if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD):
+            kind, notes = type_hint(function, p.annotation), []
+            if typing.get_origin(kind) is Annotated:
+                kind, *notes = typing.get_args(kind)
+            if f"{p.name}:" in doc.replace(" :", ":") or f"{p.name} (" in doc:
+                notes += [line[2] for line in option_line(p.name).finditer(doc)]
+            meaning = next((" ".join(note.split()) for note in notes if isinstance(note, str)), "")
+            found.append(Option(p.name, p.default, kind, meaning))
+    return found
 
 
 def bind(
-    owner: str,
-    options: Sequence[Option],
-    given: Mapping[str, Any],
-    read: Callable[[str], Wavefunction],
+    owner: str, options: Sequence[Option], given: Mapping[str, Any], read: Reader
 ) -> dict[str, Any]:
     """Check the names in `given`, and turn text into what each option is annotated as."""
     known = {option.name: option for option in options}
@@ -69,79 +120,25 @@ def bind(
             raise AtspError(f"{owner} has no parameter {name!r}; {valid}")
     if missing := [o.name for o in options if o.required and o.name not in given]:
         raise AtspError(f"{owner} needs a value for {', '.join(missing)}")
-    bound = dict(given)
-    for name, value in given.items():
-        kinds = _members(known[name].kind or _like(known[name].default))
-        if Wavefunction in kinds and isinstance(value, str | PathLike):
-            bound[name] = read(str(value))
-        elif isinstance(value, str):
-            try:
-                bound[name] = _from_text(value, kinds)
-            except ValueError as error:
-                raise AtspError(f"{owner}: {name} must be {error}, not {value!r}") from None
-    return bound
+    return {name: _value(owner, known[name], value, read) for name, value in given.items()}
 
 
-def _members(kind: Any) -> tuple[Any, ...]:
-    is_union = typing.get_origin(kind) in (typing.Union, types.UnionType)
-    return typing.get_args(kind) if is_union else (kind,)
+def _value(owner: str, option: Option, value: Any, read: Reader) -> Any:
+    def loaded(one: Any) -> Any:
+        if isinstance(one, str | PathLike):
+            return read(option.name, str(one))
+        if not isinstance(one, State | Wavefunction):
+            raise AtspError(
+                f"{owner}: {option.name} must be a wave function or its name, not {one!r:.40}"
+            )
+        return one
 
-
-def _like(default: Any) -> Any:
-    """The type of an option that has no annotation."""
-    if isinstance(default, bool | str | float):
-        return type(default)
-    if isinstance(default, tuple | list):
-        return list[float]
-    return int | float if isinstance(default, int) else int | float | str
-
-
-def _number(text: str) -> float:
-    number = float(Fraction(text) if "/" in text else text)
-    if not math.isfinite(number):
-        raise ValueError
-    return number
-
-
-def _fraction(text: str) -> Fraction:
-    _number(text)  # 1e999999999 would keep Fraction busy
-    return Fraction(text)
-
-
-def _switch(text: str) -> bool:
-    return ["false", "true", "no", "yes", "0", "1"].index(text.lower()) % 2 == 1
-
-
-def _items(kinds: tuple[Any, ...], text: str) -> tuple[Any, ...]:
-    return tuple(_from_text(item, kinds) for item in re.split(r"\s*,\s*|\s+", text.strip()))
-
-
-def _choice(choices: tuple[Any, ...], text: str) -> Any:
-    return choices[[str(choice).lower() for choice in choices].index(text.lower())]
-
-
-_SIMPLE: dict[Any, tuple[str, Callable[[str], Any]]] = {  # narrowest first
-    bool: ("true or false", _switch),
-    int: ("a whole number", int),
-    Fraction: ("a number such as 3/2", _fraction),
-    float: ("a number", _number),
-    Path: ("a path", Path),
-    str: ("text", str),
-}
-
-
-def _from_text(text: str, kinds: tuple[Any, ...]) -> Any:
-    """The first of the types that fits. The `ValueError` otherwise says what was expected."""
-    readers = [reader for kind, reader in _SIMPLE.items() if kind in kinds]
-    for kind in kinds:
-        origin, inner = typing.get_origin(kind) or kind, typing.get_args(kind)
-        if origin is typing.Literal:
-            readers.insert(0, (f"one of {', '.join(map(str, inner))}", partial(_choice, inner)))
-        elif origin in (list, tuple, Sequence):
-            readers.append(("a list such as 0,0.5,1", partial(_items, inner[:1] or (float,))))
-    for _, reader in readers:
-        with suppress(ValueError, ArithmeticError):
-            return reader(text)
-    if readers:
-        raise ValueError(" or ".join(expected for expected, _ in readers))
-    return _from_text(text, (int, float, str))
+    if option.takes_several_wavefunctions and value is not None:
+        several = value.split(",") if isinstance(value, str) else value
+        return list(map(loaded, several if isinstance(several, list | tuple) else [several]))
+    if option.takes_wavefunction and isinstance(value, str | PathLike):
+        return loaded(value)
+    try:
+        return from_text(value, option.kinds) if isinstance(value, str) else value
+    except ValueError as error:
+        raise AtspError(f"{owner}: {option.name} must be {error}, not {value!r}") from None

@@ -2,56 +2,16 @@
 
 import inspect
 import os
-import re
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+import threading
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import pluggy
 
-from atsp_analysis.base.errors import AtspError, warn
+from atsp_analysis.base.errors import AtspError, as_path, warn
 from atsp_analysis.host import discovery, hookspecs
-from atsp_analysis.host.options import Option, options_of
-
-READER, OPERATOR, POST_PROCESSOR = "reader", "operator", "post-processor"
-_HOOKS = {
-    "atsp_read_wavefunction": READER,
-    "atsp_one_body_operators": OPERATOR,
-    "atsp_post_processors": POST_PROCESSOR,
-}
-HOST_COMMANDS = "expect", "states", "plugins", "examples"
-_HOST_OPTIONS = {"state", "json", "csv", "plot", "output", "normalize", "plugins", "help"}
-_HOST_OPTIONS |= {"csfs", "vectors", "orbitals"}
-
-
-@dataclass(frozen=True)
-class Entry:
-    """One reader, operator or post-processor."""
-
-    kind: str
-    name: str
-    function: Callable[..., Any]
-    plugin: str
-    origin: str
-
-    @property
-    def doc(self) -> str:
-        return inspect.getdoc(self.function) or ""
-
-    @property
-    def summary(self) -> str:
-        return " ".join(self.doc.split("\n\n")[0].split())
-
-    @property
-    def options(self) -> list[Option]:
-        if self.kind == READER:
-            return []
-        return options_of(self.function)[self.kind == POST_PROCESSOR :]
-
-    @property
-    def takes_all_states(self) -> bool:
-        return options_of(self.function)[0].name == "states"
+from atsp_analysis.host.entries import HOOKS, OPERATOR, POST_PROCESSOR, Entry, entries_of
 
 
 class Registry:
@@ -59,9 +19,19 @@ class Registry:
         self.manager = pluggy.PluginManager("atsp_analysis")
         self.manager.add_hookspecs(hookspecs)
         self.entries: list[Entry] = []
+        self._origins: dict[str, str] = {}
+        self._yielding: set[str] = set()
 
     def of_kind(self, kind: str) -> dict[str, Entry]:
-        return {entry.name: entry for entry in self.entries if entry.kind == kind}
+        entries = {entry.name: entry for entry in self.entries if entry.kind == kind}
+        hook = getattr(self.manager.hook, next(name for name in HOOKS if HOOKS[name] == kind))
+        wrappers = [i.plugin_name for i in hook.get_hookimpls() if i.wrapper or i.hookwrapper]
+        if not wrappers or kind not in (OPERATOR, POST_PROCESSOR):
+            return entries
+        # A wrapper may change what all plugins offer.
+        offered = {name: function for some in reversed(hook()) for name, function in some.items()}
+        own = Entry(kind, "", print, wrappers[-1], self._origins[wrappers[-1]])
+        return {a: replace(entries.get(a, own), name=a, function=f) for a, f in offered.items()}
 
     def find(self, kind: str, name: str) -> Entry:
         known = self.of_kind(kind)
@@ -82,69 +52,52 @@ class Registry:
             if declaration.load and declaration.name not in off:
                 try:
                     self.add(declaration.load(), declaration.name, declaration.origin)
+                    self._yielding |= {declaration.name} if declaration.yields else set()
                 except (Exception, SystemExit) as error:
                     kind = "" if isinstance(error, AtspError) else f"{type(error).__name__}: "
                     who = f"plugin {declaration.name} ({declaration.origin})"
                     warn(f"{who} is not loaded: {kind}{error}")
 
     def add(self, plugin: object, name: str, origin: str) -> None:
-        """Add all of a plugin or, raising an error, none of it."""
-        if self.manager.has_plugin(name):
+        """Add all of a plugin or, raising an error, none of it.
+
+        It replaces one of the same name and origin, as when a notebook's cell is run again.
+        """
+        old, entries, origins = self.manager.get_plugin(name), self.entries, dict(self._origins)
+        if old is not None and origins[name] != origin and name not in self._yielding:
             raise AtspError(f"the plugin name {name} is already in use")
-        if other := self.manager.get_name(plugin):
+        if (other := self.manager.get_name(plugin)) not in (None, name):
             raise AtspError(f"it is already registered as {other}")
+        self.remove(name)
         try:
             self.manager.register(plugin, name)
-            for entry in _entries(self.manager, plugin, name, origin):
-                self._check(entry)
-                self.entries.append(entry)
+            self._origins[name] = origin
+            for entry in entries_of(self.manager, plugin, name, origin):
+                entry.check()
+                self._take_name(entry)
+            if origin != discovery.BUNDLED:  # a faulty wrapper must fail here, and not later
+                self.of_kind(OPERATOR), self.of_kind(POST_PROCESSOR)
         except BaseException:
             self.remove(name)
+            if old is not None:
+                self.manager.register(old, name)
+            self.entries, self._origins = entries, origins
             raise
+        self._yielding.discard(name)
 
     def remove(self, name: str) -> None:
         self.manager.unregister(name=name)
         self.entries = [entry for entry in self.entries if entry.plugin != name]
 
-    def _check(self, entry: Entry) -> None:
-        what = f"the {entry.kind} name {entry.name!r}"
-        if entry.kind == READER:
-            return
-        if not isinstance(entry.name, str) or not re.fullmatch(r"\w[\w-]*", entry.name):
-            raise AtspError(f"{what} may hold only letters, digits, - and _")
-        if not callable(entry.function):
-            raise AtspError(f"{what} must map to a function, not {type(entry.function).__name__}")
-        if other := self.of_kind(entry.kind).get(entry.name):
+    def _take_name(self, entry: Entry) -> None:
+        same = (e for e in self.entries if (e.kind, e.name) == (entry.kind, entry.name))
+        if (other := next(same, None)) and entry.is_named and other.plugin not in self._yielding:
+            what = f"the {entry.kind} name {entry.name!r}"
             raise AtspError(f"{what} is already in use by plugin {other.plugin}")
-        if entry.kind == POST_PROCESSOR:
-            parameters = list(inspect.signature(entry.function).parameters)
-            if entry.name in HOST_COMMANDS:
-                raise AtspError(f"{what} is already in use by a built-in command")
-            if not parameters:
-                raise AtspError(f"{entry.name} must take a state")
-            if taken := _HOST_OPTIONS.intersection(parameters[1:]):
-                raise AtspError(
-                    f"the option name {min(taken)!r} is already in use by every command"
-                )
+        self.entries = [*(e for e in self.entries if e is not other), entry]
 
 
-def _entries(manager: pluggy.PluginManager, plugin: object, name: str, origin: str) -> list[Entry]:
-    hooks = manager.get_hookcallers(plugin) or []
-    if not hooks:
-        raise AtspError("it has no function marked with @hookimpl")
-    found = []
-    for hook in hooks:
-        if hook.name not in _HOOKS:
-            raise AtspError(f"there is no hook {hook.name}; the hooks are {', '.join(_HOOKS)}")
-        kind = _HOOKS[hook.name]
-        for function in (i.function for i in hook.get_hookimpls() if i.plugin is plugin):
-            offered = {name: function} if kind == READER else function() or {}
-            if not isinstance(offered, Mapping):
-                raise AtspError(f"{hook.name} must return a dict of functions by name")
-            found += [Entry(kind, key, value, name, origin) for key, value in offered.items()]
-    return found
-
-
+_lock = threading.RLock()  # a plugin may use the registry while it is being loaded
 _current: Registry | None = None
 
 
@@ -155,25 +108,32 @@ def start(files: Iterable[str] = ()) -> Registry:
     declarations = discovery.bundled() + discovery.from_entry_points()
     for path in {Path(file).resolve(): Path(file) for file in named if file}.values():
         declarations += discovery.from_file(path)
-    _current = Registry()
-    _current.load(declarations)
-    return _current
+    with _lock:
+        _current = Registry()
+        _current.load(declarations)
+        return _current
 
 
 def current() -> Registry:
     """The registry of this process, which is filled on first use."""
-    return _current or start()
+    with _lock:
+        return _current or start()
 
 
 def register_plugin(plugin: object, name: str | None = None) -> None:
-    """Add a module or an object with `@hookimpl` functions. Raises `AtspError` if it is faulty."""
+    """Add a module or an object with `@hookimpl` functions. Raises `AtspError` if it is faulty.
+
+    One that was added in this way under the same name is replaced.
+    """
     name = name or str(getattr(plugin, "__name__", type(plugin).__name__))
     try:
-        current().add(plugin() if inspect.isclass(plugin) else plugin, name, "Python")
+        with _lock:
+            current().add(plugin() if inspect.isclass(plugin) else plugin, name, "Python")
     except (AtspError, pluggy.PluginValidationError) as error:
         raise AtspError(f"plugin {name} is not loaded: {error}") from None
 
 
 def load_plugins(file: str | os.PathLike[str]) -> None:
     """Add, or switch off, the plugins of a plugins.toml. A faulty one gives a warning."""
-    current().load(discovery.from_file(Path(file)))
+    with _lock:
+        current().load(discovery.from_file(as_path("load_plugins", file)))

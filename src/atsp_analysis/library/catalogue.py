@@ -1,24 +1,72 @@
-"""The bundled wave functions, which are read as `example:NAME`."""
+"""The bundled wave functions, which are read as `example:NAME` and `atom:Fe`."""
 
+import re
 import tomllib
 from pathlib import Path
+from typing import NamedTuple
 
 from atsp_analysis.base.errors import AtspError
 
-PREFIX = "example:"
-_FOLDER = Path(__file__).with_name("examples")
+EXAMPLE, ATOM = "example:", "atom:"
+_FOLDERS = {EXAMPLE: Path(__file__).with_name("examples"), ATOM: Path(__file__).with_name("atoms")}
 
 
-def catalogue() -> dict[str, str]:
+class Atom(NamedTuple):
+    name: str
+    z: int
+    configuration: str
+    term: str
+    energy: float  # hartree
+
+
+def examples() -> dict[str, str]:
     """What each example is, by name."""
-    return tomllib.loads((_FOLDER / "index.toml").read_text())
+    return tomllib.loads((_FOLDERS[EXAMPLE] / "index.toml").read_text())
+
+
+def atoms() -> dict[str, Atom]:
+    rows = (line.split(",") for line in (_FOLDERS[ATOM] / "index.csv").read_text().splitlines()[1:])
+    return {name: Atom(name, int(z), shells, term, float(e)) for name, z, shells, term, e in rows}
+
+
+def atom_name(symbol: str, charge: int) -> str:
+    """Such as atom:Fe3+."""
+    return (
+        ATOM
+        + symbol
+        + str(abs(charge)) * (abs(charge) > 1)
+        + "+" * (charge > 0)
+        + "-" * (charge < 0)
+    )
 
 
 def resolve(source: str) -> str:
-    """The stem of an example's files, for the readers. Any other source is left as it is."""
-    if not source.startswith(PREFIX):
+    """The stem of a bundled wave function's files, for the readers. Other sources stay as they are."""
+    if source.startswith(EXAMPLE):
+        prefix, name = EXAMPLE, source.removeprefix(EXAMPLE)
+        if name not in examples():
+            raise AtspError(f"unknown example {name!r}; the examples are {', '.join(examples())}")
+    elif source.startswith(ATOM):
+        prefix, name = ATOM, _atom(source.removeprefix(ATOM))
+    else:
         return source
-    name = source.removeprefix(PREFIX)
-    if name not in catalogue():
-        raise AtspError(f"unknown example {name!r}; the examples are {', '.join(catalogue())}")
-    return str(_FOLDER / name)
+    stem = _FOLDERS[prefix] / name
+    return str(stem / name if stem.is_dir() else stem)  # GRASP's need a folder for their isodata
+
+
+def _atom(text: str) -> str:
+    name = re.sub(r"(?<=[a-zA-Z])1(?=[+-]$)", "", text.strip().capitalize())
+    if name in (known := atoms()):
+        return name
+    symbol = re.split("[^A-Za-z]", name)[0]
+    if symbol not in known:
+        raise AtspError(
+            f"unknown element {text!r}; the atoms are H to Lr: see `atsp-analysis atoms`"
+        )
+    there = ", ".join(ATOM + atom.name for atom in known.values() if atom.z == known[symbol].z)
+    raise AtspError(f"no bundled ion {text!r}; for {symbol} there is {there}")
+
+
+def remark(source: str) -> str:
+    """What the heading of a state should say about it."""
+    return "non-relativistic Hartree-Fock" * source.startswith(ATOM)

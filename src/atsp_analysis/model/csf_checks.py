@@ -6,8 +6,9 @@ import numpy as np
 
 from atsp_analysis.base.arrays import Bools, Ints, distinct
 from atsp_analysis.base.errors import CSFError
+from atsp_analysis.model.codes import can_couple, two_l_of
 from atsp_analysis.model.csfs import CSFList
-from atsp_analysis.model.terms import shell_terms, term_label, triangle, two_l_of, two_s_of
+from atsp_analysis.model.subshells import most_electrons
 
 
 def _first(faulty: Bools, row_of_csf: Ints) -> tuple[int, int] | None:
@@ -26,7 +27,7 @@ def check_shells(csfs: CSFList, shell_count: Ints) -> None:
 
 
 def _check_occupations(csfs: CSFList, written: Bools) -> None:
-    most = np.where(csfs.l < 4, 4 * csfs.l + 2, 2)[csfs.orbital]
+    most = np.array(list(map(most_electrons, csfs.subshells)), np.int16)[csfs.orbital]
     is_closed = np.array([shell in csfs.closed for shell in csfs.subshells])[csfs.orbital]
     twice = np.zeros_like(written)
     for position in range(1, written.shape[1]):
@@ -46,30 +47,29 @@ def _check_occupations(csfs: CSFList, written: Bools) -> None:
 
 
 def _check_terms(csfs: CSFList) -> None:
-    members, pattern = distinct(csfs.shape[csfs.configuration], csfs.coupling)
-    kind = csfs.kinds()[csfs.configuration[members]]
+    (members, pattern), scheme = csfs.patterns, csfs.scheme
+    kind = csfs.kinds[csfs.configuration[members]]
     term = csfs.term[csfs.coupling[members]]
     cases, case = distinct(kind.ravel(), term.ravel())
     pairs = zip(kind.flat[cases].tolist(), term.flat[cases].tolist(), strict=True)
-    unknown = np.array([t not in shell_terms(*divmod(k, 16)) for k, t in pairs])
+    unknown = np.array([t not in scheme.terms(k) for k, t in pairs])
     if found := _first(unknown[case].reshape(kind.shape), pattern):
         index, position = found
         at = csfs.configuration[index], position
         shell, electrons = csfs.subshells[csfs.orbital[at]], int(csfs.occupation[at])
-        label = term_label(int(csfs.term[csfs.coupling[index], position]), True)
-        known = [term_label(t, True) for t in shell_terms(shell.l, electrons)]
+        label = scheme.term_label(int(csfs.term[csfs.coupling[index], position]), True)
+        known = [scheme.term_label(t, True) for t in scheme.terms(int(csfs.kinds[at]))]
         hint = f" (it has {', '.join(known)})" * (len(known) <= 9)
         raise CSFError(f"{shell.label}({electrons}) has no term {label}{hint}", index, 1)
 
 
 def _check_triangles(csfs: CSFList) -> None:
     terms = csfs.resultant[:, :-1], csfs.term[:, 1:], csfs.resultant[:, 1:]
-    fits = triangle(*map(two_l_of, terms)) & triangle(*map(two_s_of, terms))
-    if found := _first(~fits, csfs.coupling):
+    if found := _first(~can_couple(*terms), csfs.coupling):
         a, b, c = (int(t[csfs.coupling[found[0]], found[1]]) for t in terms)
-        cause = f"{term_label(a)} and {term_label(b)} cannot couple to {term_label(c)}"
+        cause = "{} and {} cannot couple to {}".format(*map(csfs.scheme.term_label, (a, b, c)))
         if (
-            two_l_of(c) == 2
+            cause.endswith("P")
             and abs(two_l_of(a) - two_l_of(b)) > 2
             and two_l_of(a) + two_l_of(b) >= 24
         ):
@@ -126,6 +126,18 @@ def coupling_order(csfs: CSFList) -> list[int]:
     if order is None:
         raise _ring_error(csfs)
     return order
+
+
+def check_order(csfs: CSFList, place: Ints) -> None:
+    """Every CSF must follow an order that is given. `place` is -1 for a subshell outside it."""
+    written = csfs.occupation > 0
+    places = place[csfs.orbital]
+    backwards = np.zeros_like(written)
+    backwards[:, 1:] = places[:, 1:] < np.maximum.accumulate(places * written, axis=1)[:, :-1]
+    for faulty, cause in (places < 0, "is not among"), (backwards, "is out of the order of"):
+        if found := _first(faulty & written, csfs.configuration):
+            shell = csfs.subshells[csfs.orbital[csfs.configuration[found[0]], found[1]]]
+            raise CSFError(f"{shell.label} {cause} the list's subshells", found[0])
 
 
 def _pair_error(csfs: CSFList, p: int, q: int) -> CSFError:

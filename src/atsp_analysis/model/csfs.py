@@ -1,14 +1,23 @@
 """The list of configuration state functions (CSFs), as arrays."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from atsp_analysis.base.arrays import Bools, Ints, distinct
-from atsp_analysis.model.terms import Subshell, term_label, two_l_of, two_s_of
+from atsp_analysis.base.arrays import Bools, Ints, distinct, widened
+from atsp_analysis.base.memory import Memory
+from atsp_analysis.model.codes import (
+    electrons_of,
+    shell_code,
+    two_l_of,
+    two_s_of,
+    untagged,
+    which_of,
+)
+from atsp_analysis.model.schemes import Scheme
+from atsp_analysis.model.subshells import AnySubshell
 
 MAX_CSFS = 20_000_000
 
@@ -24,18 +33,19 @@ class Shells(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CSFList:
-    """A list of CSFs in LS coupling. Build one with `csf_list`.
+    """A list of CSFs in LS or jj coupling. Build one with `csf_list`.
 
     `closed` are the subshells that are full in every CSF and written in none. `subshells` are the
     others, in the order in which they couple.
 
     The arrays are the angular core's own. Configurations and couplings repeat, so each is stored
     once and a CSF points to its two rows. Rows are padded on the right with empty shells:
-    orbital 0, occupation 0, term 1S and an unchanged resultant.
+    orbital 0, occupation 0, term 0 and an unchanged resultant.
     """
 
-    closed: tuple[Subshell, ...]
-    subshells: tuple[Subshell, ...]
+    scheme: Scheme
+    closed: tuple[AnySubshell, ...]
+    subshells: tuple[AnySubshell, ...]
     orbital: Ints  # [configuration, position]: index into subshells
     occupation: Ints  # [configuration, position]
     term: Ints  # [coupling, position]: the term of the shell
@@ -59,9 +69,24 @@ class CSFList:
         return -1 if self.l[self.orbital[0]] @ self.occupation[0] % 2 else 1
 
     @cached_property
+    def memory(self) -> Memory:
+        """The angular work that has been done on this list."""
+        return Memory()
+
+    @cached_property
     def l(self) -> Ints:
         """l of each of `subshells`."""
         return np.array([shell.l for shell in self.subshells])
+
+    @cached_property
+    def momentum(self) -> Ints:
+        """2l or 2j of each of `subshells`."""
+        return np.array([shell.momentum for shell in self.subshells])
+
+    @cached_property
+    def symmetry(self) -> Ints:
+        """A number for each of `subshells`, equal for those that can mix."""
+        return np.array([shell.symmetry for shell in self.subshells])
 
     @cached_property
     def total(self) -> Ints:
@@ -69,16 +94,22 @@ class CSFList:
         return self.resultant[:, -1][self.coupling]
 
     @cached_property
-    def shape(self) -> Ints:
-        """A number for each configuration, equal for those that differ only in their n."""
-        return distinct(*self.kinds().T)[1]
-
     def kinds(self) -> Ints:
-        """[configuration, position]: 16 l + N, which is all the angular algebra sees of a shell."""
-        return np.where(self.occupation > 0, 16 * self.l[self.orbital] + self.occupation, 0)
+        """[configuration, position]: the kind of each shell."""
+        return shell_code(self.momentum.astype(np.int16)[self.orbital], self.occupation)
+
+    @cached_property
+    def shape(self) -> Ints:
+        """A number for each configuration, equal for those with the same kinds of shells."""
+        return distinct(*self.kinds.T)[1]
+
+    @cached_property
+    def patterns(self) -> tuple[Ints, Ints]:
+        """The distinct pairs of a shape and a coupling: a CSF of each, and each CSF's."""
+        return distinct(self.shape[self.configuration], self.coupling)
 
     def momenta(self) -> tuple[Ints, Ints]:
-        """2L and 2S of each CSF."""
+        """2L and 2S of each CSF; in jj coupling 2J and 0."""
         return two_l_of(self.total), two_s_of(self.total)
 
     def shells(self, chosen: Ints | Bools | slice = slice(None)) -> Shells:
@@ -92,19 +123,62 @@ class CSFList:
 
     def select(self, chosen: Ints | Bools) -> "CSFList":
         """The list of the chosen CSFs, given as indices or as a mask. `subshells` stay."""
-        return from_shells(self.closed, self.subshells, self.shells(chosen))
+        part = replace(
+            self, configuration=self.configuration[chosen], coupling=self.coupling[chosen]
+        )
+        return part.tidied()
+
+    def tidied(self) -> "CSFList":
+        """The same list with no unused or repeated row, and no empty column."""
+        used, configuration = distinct(self.configuration)
+        orbital, occupation = (a[self.configuration[used]] for a in (self.orbital, self.occupation))
+        width = int(np.count_nonzero(occupation.any(axis=0)))
+        rows, row = distinct(*shell_code(orbital, occupation).T)
+        used, coupling = distinct(self.coupling)
+        term, resultant = (a[self.coupling[used], :width] for a in (self.term, self.resultant))
+        lines, line = distinct(*term.T, *resultant.T[1:])
+        return replace(
+            self,
+            orbital=orbital[rows, :width],
+            occupation=occupation[rows, :width],
+            term=term[lines],
+            resultant=resultant[lines],
+            configuration=row[configuration],
+            coupling=line[coupling],
+        )
+
+    def with_shells(self, shells: Shells) -> "CSFList":
+        """A list on the same subshells, of written-out CSFs that are trusted to be valid.
+
+        Shells are sorted into the order of `subshells`. Only empty and full ones may be out of
+        place: they have the term 0 and an even number of electrons, so moving them changes neither
+        a coupling nor a sign.
+        """
+        place = np.where(shells.occupation == 0, len(self.subshells), shells.orbital)
+        order = np.argsort(place, axis=1, kind="stable")
+        orbital, occupation, term, resultant = (np.take_along_axis(a, order, 1) for a in shells)
+        orbital[occupation == 0] = 0
+        before = np.zeros_like(resultant[:, 0])
+        for position in range(order.shape[1]):
+            before = np.where(untagged(term[:, position]) == 0, before, resultant[:, position])
+            resultant[:, position] = before
+        each = np.arange(len(orbital))
+        arrays = orbital, occupation, term, resultant, each, each
+        return CSFList(self.scheme, self.closed, self.subshells, *arrays).tidied()
 
     def notation(self, index: int) -> tuple[list[tuple[str, int]], list[str]]:
-        """One CSF as its (orbital, occupation) pairs and the terms of its coupling line."""
+        """One CSF as its (orbital, occupation) pairs, and its terms followed by its resultants."""
         row, coupling = self.configuration[index], self.coupling[index]
         shells = [
             (self.subshells[p].label, n)
             for p, n in zip(self.orbital[row].tolist(), self.occupation[row].tolist(), strict=True)
             if n
         ]
-        terms = [term_label(t, True) for t in self.term[coupling, : len(shells)].tolist()]
-        resultants = [term_label(t) for t in self.resultant[coupling, 1 : len(shells)].tolist()]
-        return shells, terms + resultants
+        label = self.scheme.term_label
+        terms = [label(t, True) for t in self.term[coupling, : len(shells)].tolist()]
+        return shells, terms + [
+            label(t) for t in self.resultant[coupling, 1 : len(shells)].tolist()
+        ]
 
     def label(self, index: int) -> str:
         """One CSF as text, such as `2s(1) 2p(2)  2S1 3P2 4P`."""
@@ -112,43 +186,10 @@ class CSFList:
         return " ".join(f"{name}({n})" for name, n in shells) + "  " + " ".join(terms)
 
 
-def from_shells(
-    closed: Sequence[Subshell], subshells: Sequence[Subshell], shells: Shells
-) -> CSFList:
-    """Store written-out CSFs, which are trusted to be valid.
-
-    Shells are sorted into the order of `subshells`. Only empty and full ones may be out of place:
-    they are 1S and even, so moving them changes neither a coupling nor a sign.
-    """
-    empty = shells.occupation == 0
-    order = np.argsort(np.where(empty, len(subshells), shells.orbital), axis=1, kind="stable")
-    order = order[:, : (~empty).sum(axis=1).max()]
-    orbital, occupation, term, resultant = (np.take_along_axis(a, order, 1) for a in shells)
-    orbital[occupation == 0] = 0
-    before = np.zeros_like(resultant[:, 0])
-    for position in range(order.shape[1]):
-        before = np.where(term[:, position] == 0, before, resultant[:, position])
-        resultant[:, position] = before
-    rows, configuration = distinct(*orbital.T, *occupation.T)
-    couplings, coupling = distinct(*term.T, *resultant.T)
-    return CSFList(
-        tuple(closed),
-        tuple(subshells),
-        orbital[rows],
-        occupation[rows],
-        term[couplings],
-        resultant[couplings],
-        configuration,
-        coupling,
-    )
-
-
-def stack(parts: Sequence[Shells]) -> Shells:
-    """Join written-out CSFs of any widths, for `from_shells`."""
-    width = max(part.orbital.shape[1] for part in parts)
-    return Shells(
-        *(
-            np.concatenate([np.pad(a, ((0, 0), (0, width - a.shape[1]))) for a in arrays])
-            for arrays in zip(*parts, strict=True)
-        )
-    )
+def less_one_electron(shells: Ints, position: Ints) -> Ints:
+    """Rows of shell codes, each with one electron fewer at a position. An emptied shell goes."""
+    rows, shells = np.arange(len(position)), widened(shells, shells.shape[1] + 1)
+    own = shells[rows, position]
+    shells[rows, position] = own = shell_code(which_of(own), electrons_of(own) - 1)
+    moves_up = (own == 0)[:, None] & (np.arange(shells.shape[1] - 1) >= position[:, None])
+    return np.where(moves_up, shells[:, 1:], shells[:, :-1])

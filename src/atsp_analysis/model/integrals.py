@@ -1,36 +1,18 @@
-"""Radial integrals.
-
-From the first grid point outward they use Simpson's rule in ln r, with which ATSP2K normalises its
-orbitals. Inside that point they use Gauss points in ln r on the orbitals' power series.
-"""
+"""Radial integrals, by the rule of the orbitals' grid or, with a function, adaptively."""
 
 from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from atsp_analysis.base.adaptive import integrate
 from atsp_analysis.base.arrays import Floats
-from atsp_analysis.base.errors import AtspError
-from atsp_analysis.model.orbitals import POINTS, STEP, Orbital, radial_grid
+from atsp_analysis.base.errors import AtspError, expect, warn
+from atsp_analysis.model.grids import STEP
+from atsp_analysis.model.orbitals import Orbital
 
-_DEPTH = 20  # how far the inner points reach, in ln r
-
-
-@cache
-def _rule() -> tuple[Floats, Floats]:
-    """Z r and the weight in ln r: two probes of weight 0, the inner points, then the grid."""
-    nodes, weights = np.polynomial.legendre.leggauss(40)
-    inner = np.exp(-4 + np.append([-_DEPTH, 1 - _DEPTH], (nodes - 1) * _DEPTH / 2))
-    simpson = STEP / 3 * np.append(1, np.resize([4, 2], POINTS - 1))
-    return np.append(inner, radial_grid(1)), np.concatenate([[0, 0], weights * _DEPTH / 2, simpson])
-
-
-@lru_cache(maxsize=1024)
-def _samples(orbital: Orbital, derivative: int) -> Floats:
-    r = _rule()[0] / orbital.z
-    on_grid = orbital.at(orbital.r, derivative) if derivative else orbital.values
-    return np.append(orbital.at(r[:-POINTS], derivative), on_grid)
+_DOUBTFUL = 1e-7  # the relative error of an adaptive integral that gets a warning
 
 
 def radial_integral(
@@ -40,39 +22,79 @@ def radial_integral(
     *,
     power: float = 0,
     derivatives: tuple[int, int] = (0, 0),
+    components: str | None = None,
 ) -> float:
     """The integral of P_bra(r) function(r) r^power P_ket(r) dr, in atomic units.
 
-    `derivatives` says how often to differentiate P_bra and P_ket, up to twice each. An integral
+    Between Dirac orbitals P P' + Q Q' stands for P P', unless `components` picks one product:
+    "PP", "PQ", "QP" or "QQ". `derivatives` says how often to differentiate the bra and the ket, up
+    to twice each. A function is followed adaptively, on any scale and through jumps. An integral
     that diverges is an error.
     """
+    expect("radial_integral", Orbital, bra, ket)
     if bra.z != ket.z:
         raise AtspError(f"{bra.label} and {ket.label} belong to different nuclear charges")
-    zr, weights = _rule()
-    r = zr / bra.z
-    product = _samples(bra, derivatives[0]) * _samples(ket, derivatives[1])
-    used = np.flatnonzero(product)
-    integrand = np.zeros(len(r))
-    with np.errstate(all="ignore"):
-        factor = np.asarray(function(r[used]) if function else 1.0)
-        if np.iscomplexobj(factor):
-            raise AtspError("a radial function must be real: take its two parts one at a time")
-        integrand[used] = product[used] * r[used] ** (power + 1) * factor
-        # Near 0 the integrand is r^d per unit of ln r, so what lies inside the probes is 1/d of it.
-        exponent = np.log(np.abs(integrand[1] / integrand[0])) if integrand[0] else np.inf
+    if bra.components != ket.components:
+        raise AtspError(f"only one of {bra.label} and {ket.label} is a Dirac orbital")
+    if components not in (None, "PP", "PQ", "QP", "QQ"):
+        raise AtspError(f"components must be PP, PQ, QP or QQ, not {components!r}")
+    if function is not None and not callable(function):
+        raise AtspError(
+            f"radial_integral needs a function of r, not {function!r:.30}: is it power=?"
+        )
+    pairs = [components] if components else [2 * name for name in bra.components]
     name = f"the radial integral between {bra.label} and {ket.label}"
-    if exponent < 1e-6 or not np.isfinite(integrand[:-POINTS]).all():
+
+    def integrand(r: Floats, sample: Callable[..., Floats], where: Any) -> Floats:
+        """Per unit of ln r."""
+        values = np.zeros(r.shape)
+        for a, b in zip(*zip(*pairs, strict=True), strict=True):
+            values += sample(bra, where, derivatives[0], a) * sample(ket, where, derivatives[1], b)
+        used = values != 0
+        with np.errstate(all="ignore"):
+            factor = np.asarray(function(r[used]) if function else 1.0)
+            if np.iscomplexobj(factor):
+                raise AtspError("a radial function must be real: take its two parts one at a time")
+            values[used] *= r[used] ** (power + 1) * factor
+        return values
+
+    r, weights = bra.grid.rule
+    values = integrand(r, Orbital.samples, bra.grid)
+    with np.errstate(all="ignore"):
+        # Near 0 the integrand is r^d per unit of ln r, so what lies inside the probes is 1/d of it.
+        exponent = np.log(np.abs(values[1] / values[0])) if values[0] else np.inf
+    if exponent < 1e-6 or not np.isfinite(values[r < bra.grid.inner]).all():
         raise AtspError(f"{name} diverges at the nucleus")
-    if not np.isfinite(integrand).all():
+    if not np.isfinite(values).all():
         raise AtspError(f"{name} is not finite")
-    if bra is ket and len(used) and abs(integrand[used[-1]]) > 1e-4 * (weights @ np.abs(integrand)):
+    extent = min(bra.extent, ket.extent)
+    if bra is ket and np.abs(values[r > extent / 1.07]).max() > 1e-4 * (weights @ np.abs(values)):
         raise AtspError(f"{name} diverges at large r, or needs more of the orbital than is stored")
-    return float(weights @ integrand + integrand[0] / exponent)
+    if function is None:
+        return float(weights @ values + values[0] / exponent)
+
+    ends = np.log([r[0], extent])
+    edges = np.append(np.arange(*ends, STEP), ends[1])
+    total, error = integrate(lambda x: integrand(np.exp(x), Orbital.at, np.exp(x)), edges)
+    if not np.isfinite(total):
+        raise AtspError(f"{name} is not finite")
+    if error > _DOUBTFUL:
+        warn(f"{name} has an estimated relative error of {error:.0e}: the function is too rough")
+    return float(total + values[0] / exponent)
 
 
-def overlaps(bras: Sequence[Orbital], kets: Sequence[Orbital]) -> Floats:
-    """The matrix of <bra|ket>, which is zero between different l."""
-    zr, weights = _rule()
-    left, right = (np.array([_samples(p, 0) for p in side]) for side in (bras, kets))
-    same_l = np.equal.outer([p.l for p in bras], [p.l for p in kets])
-    return np.where(same_l, (left * (weights * zr / bras[0].z)) @ right.T, 0.0)
+def overlaps(bras: Sequence[Orbital], kets: Sequence[Orbital], rough: bool = False) -> Floats:
+    """The matrix of <bra|ket>, which is zero between different symmetries.
+
+    `rough` is a plain sum over the one grid of all of them, which needs no spline.
+    """
+    grid, total = bras[0].grid, np.zeros((len(bras), len(kets)))
+    weights = grid.weights if rough else grid.rule.weights * grid.rule.r
+    for name in bras[0].components:
+        left, right = (
+            np.array([p.component(name) if rough else p.samples(grid, 0, name) for p in side])
+            for side in (bras, kets)
+        )
+        total += (left * weights) @ right.T
+    symmetries = ([p.subshell.symmetry for p in side] for side in (bras, kets))
+    return np.where(np.equal.outer(*symmetries), total, 0.0)

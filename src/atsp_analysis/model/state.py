@@ -3,18 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from atsp_analysis.base.arrays import Floats
-from atsp_analysis.base.errors import AtspError, warn
+from atsp_analysis.base.errors import AtspError, expect
+from atsp_analysis.model.codes import triangle, two_l_of, two_s_of
 from atsp_analysis.model.csfs import CSFList
-from atsp_analysis.model.integrals import overlaps
+from atsp_analysis.model.nucleus import Nucleus
+from atsp_analysis.model.orbital_checks import check_orbitals
 from atsp_analysis.model.orbitals import Orbital
-from atsp_analysis.model.terms import half_integer, term_label, triangle, two_l_of, two_s_of
+from atsp_analysis.model.subshells import ByLabel, half_integer, plain_label
 
 Momentum = Fraction | float | str  # 3/2, 1.5 or "3/2"
 
@@ -23,7 +25,9 @@ Momentum = Fraction | float | str  # 3/2, 1.5 or "3/2"
 class State:
     """An LS term (`j` is None) or a level.
 
-    The coefficients of a level belong to CSFs coupled spin first, |(S L) J>, as in ATSP2K's files.
+    The coefficients of an LS-coupled level belong to CSFs coupled spin first, |(S L) J>, as in
+    ATSP2K's files. A jj-coupled state is a level on Dirac orbitals.
+
     `orbitals` maps labels to the closed and then the other orbitals. `energy` is in hartree, or
     None if unknown. `origin` says in messages where the vector was read, and `notes` is whatever
     else a reader keeps for its writer. A reader sets `fault` on a vector that is damaged: that
@@ -42,26 +46,40 @@ class State:
     # The rest is set by the state's `Wavefunction`.
     index: int = 1  # from 1
     files: tuple[Path, ...] = field(default=(), repr=False)
-    siblings: tuple["State", ...] = field(init=False, repr=False)  # all states there, this one too
+    source: str = field(default="", repr=False)  # the wave function's name
 
     def __post_init__(self) -> None:
-        labels = [shell.label for shell in self.csfs.closed + self.csfs.subshells]
-        if missing := [label for label in labels if label not in self.orbitals]:
+        expect("State", CSFList, self.csfs)
+        expect("State", Orbital, *self.orbitals.values())
+        shells = self.csfs.closed + self.csfs.subshells
+        given = {plain_label(label): orbital for label, orbital in self.orbitals.items()}
+        if missing := [shell.label for shell in shells if shell.label not in given]:
             raise AtspError(f"no radial function for {', '.join(missing)}")
+        for shell in shells:
+            if given[shell.label].subshell != shell:
+                raise given[shell.label].error(
+                    f"is not the {shell.label} of {self.csfs.scheme} coupling"
+                )
         coefficients = np.asarray(self.coefficients, dtype=float)
         if coefficients.shape != (len(self.csfs),):
             raise self.error(f"{coefficients.size} coefficients for {len(self.csfs)} CSFs")
-        if coefficients.flags.writeable:  # results are cached, so the vector must not change
+        if coefficients.flags.writeable:  # results are kept, so the vector must not change
             coefficients = coefficients.copy()
             coefficients.flags.writeable = False
-        for name, value in {
-            "orbitals": {label: self.orbitals[label] for label in labels},
-            "coefficients": coefficients,
-            "j": None if self.j is None else half_integer(self.j, "J"),
-            "siblings": (self,),
-        }.items():
-            object.__setattr__(self, name, value)
-        _check_orbitals(tuple(self.orbitals.values()))
+        object.__setattr__(self, "coefficients", coefficients)
+        object.__setattr__(self, "orbitals", ByLabel((s.label, given[s.label]) for s in shells))
+        if self.j is not None:
+            object.__setattr__(self, "j", half_integer(self.j, "J"))
+        elif self.relativistic:
+            two_j = two_l_of(int(self.csfs.total[np.abs(coefficients).argmax()]))
+            object.__setattr__(self, "j", Fraction(two_j, 2))
+        check_orbitals(list(self.orbitals.values()))
+
+    @property
+    def siblings(self) -> tuple["State", ...]:
+        """All states of its wave function, this one too. No field, since that would be a cycle."""
+        states: tuple[State, ...] = vars(self).get("siblings", ())
+        return states if self in states else (self,)  # a copy stands alone
 
     def error(self, cause: str) -> AtspError:
         """An error that says where this state came from."""
@@ -70,6 +88,15 @@ class State:
     @property
     def z(self) -> float:
         return next(iter(self.orbitals.values())).z
+
+    @property
+    def nucleus(self) -> Nucleus:
+        return next(iter(self.orbitals.values())).nucleus
+
+    @property
+    def relativistic(self) -> bool:
+        """Whether the orbitals are Dirac's, and the coupling is jj."""
+        return next(iter(self.orbitals.values())).small is not None
 
     @property
     def r(self) -> Floats:
@@ -85,6 +112,8 @@ class State:
     @cached_property
     def term_weights(self) -> dict[tuple[int, Fraction], float]:
         """The weight of each total (L, S) that has any."""
+        if self.relativistic:
+            raise self.error("a jj-coupled state has no LS terms")
         weights = np.bincount(self.csfs.total, self.coefficients**2)
         return {
             (two_l_of(t) // 2, Fraction(two_s_of(t), 2)): float(weights[t])
@@ -131,32 +160,19 @@ class State:
             hint = "; --normalize scales it to 1" * (self.norm > 0)
             return str(self.error(f"the norm of the vector is {self.norm:.6g}{hint}"))
         if self.j is not None:
-            reachable = triangle(*self.csfs.momenta(), np.array(int(2 * self.j)))
+            reachable = triangle(*self.csfs.momenta(), int(2 * self.j))
             if len(stray := np.flatnonzero(~reachable & (np.abs(self.coefficients) > 1e-6))):
-                term = term_label(int(self.csfs.total[stray[0]]))
+                term = self.csfs.scheme.term_label(int(self.csfs.total[stray[0]]))
                 cause = f"CSF {stray[0] + 1} has a coefficient, but {term} cannot have J = {self.j}"
                 return str(self.error(f"{cause}; the vector does not belong to this list"))
         return ""
 
 
-@lru_cache(maxsize=16)
-def _check_orbitals(orbitals: tuple[Orbital, ...]) -> None:
-    first = orbitals[0]
-    for orbital in orbitals:
-        if orbital.z != first.z:
-            raise orbital.error(f"has Z = {orbital.z:g}, but {first.label} has Z = {first.z:g}")
-    matrix = overlaps(orbitals, orbitals)
-    deviation = np.abs(matrix - np.eye(len(orbitals)))
-    a, b = sorted(np.unravel_index(deviation.argmax(), deviation.shape))
-    if deviation[a, b] > 1e-6:
-        cause = "has the norm" if a == b else f"and {orbitals[b].label} have the overlap"
-        error = orbitals[a].error(f"{cause} {matrix[a, b]:.7g}, but orbitals must be orthonormal")
-        if deviation[a, b] > 1e-4:
-            raise error
-        warn(str(error))
-    for orbital in (p for p in orbitals if p.l == 0):
-        # The density at the nucleus rests on AZ alone, which the norm hardly feels.
-        r = orbital.r[:13:4]
-        limit = np.polynomial.polynomial.polyfit(r * first.z, orbital.values[:13:4] / r, 3)[0]
-        if abs(orbital.az - limit) > 0.01 * abs(limit) + 0.05 * first.z**1.5:
-            warn(str(orbital.error(f"has AZ = {orbital.az:.6g}, but its values give {limit:.6g}")))
+def batch_of(state: State, size: int) -> tuple[State, ...]:
+    """The states that share one pass of angular work with this one: up to `size` neighbours in its
+    file that are usable and have the same list and orbitals."""
+    state.check()
+    peers = [s for s in state.siblings if s.csfs is state.csfs and s.orbitals == state.orbitals]
+    size = max(size, 1)
+    start = peers.index(state) // size * size
+    return tuple(s for s in peers[start : start + size] if not s.problem)

@@ -1,23 +1,28 @@
 """A wave function: the states that were read together."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from os import PathLike
 from pathlib import Path
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from atsp_analysis.base.errors import AtspError
+from atsp_analysis.base.errors import AtspError, expect
+from atsp_analysis.base.text import html_table, printable
+from atsp_analysis.model.grids import radial_grid
 from atsp_analysis.model.notation import csf_list
-from atsp_analysis.model.orbitals import Orbital, radial_grid
+from atsp_analysis.model.nucleus import Nucleus
+from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.state import Momentum, State
-from atsp_analysis.model.terms import half_integer
+from atsp_analysis.model.subshells import ByLabel, half_integer, plain_label
 
 
 @dataclass(frozen=True, eq=False)
 class Wavefunction:
     """States in file order. `name` is the stem of output files; `files` are the inputs, which no
-    output may overwrite."""
+    output may overwrite. It has a length, and is indexed from 0 like a list."""
 
     states: Sequence[State]
     name: str = "wavefunction"
@@ -26,13 +31,42 @@ class Wavefunction:
     def __post_init__(self) -> None:
         if not self.states:
             raise AtspError(f"{self.name} holds no state")
+        expect("Wavefunction", State, *self.states)
+        files = tuple(map(Path, self.files))
         states = tuple(
-            replace(state, index=k, files=tuple(self.files) or state.files)
+            replace(state, index=k, files=files or state.files, source=self.name)
             for k, state in enumerate(self.states, 1)
         )
         for state in states:
-            object.__setattr__(state, "siblings", states)
+            vars(state)["siblings"] = states
         object.__setattr__(self, "states", states)
+        object.__setattr__(self, "files", files)
+
+    def __len__(self) -> int:
+        return len(self.states)
+
+    def __iter__(self) -> Iterator[State]:
+        return iter(self.states)
+
+    @overload
+    def __getitem__(self, which: int | str) -> State: ...
+    @overload
+    def __getitem__(self, which: slice) -> Sequence[State]: ...
+    def __getitem__(self, which: int | str | slice) -> State | Sequence[State]:
+        return self.state(which) if isinstance(which, str) else self.states[which]
+
+    def __repr__(self) -> str:
+        return f"<Wavefunction {printable(self.name)}: {len(self)} state{'s' * (len(self) > 1)}>"
+
+    def overview(self) -> tuple[list[str], list[tuple[object, ...]]]:
+        """The heads and rows of a table of the states."""
+        return ["state", "label", "J", "energy (hartree)", "norm", "CSFs"], [
+            (s.index, s.label, s.j, s.energy and f"{s.energy:.9f}", f"{s.norm:.9f}", len(s.csfs))
+            for s in self.states
+        ]
+
+    def _repr_html_(self) -> str:
+        return html_table(self.name, *self.overview())
 
     @classmethod
     def from_arrays(
@@ -47,17 +81,40 @@ class Wavefunction:
         energies: Sequence[float] | None = None,
         j: Sequence[Momentum | None] | None = None,
         name: str = "wavefunction",
+        az: Mapping[str, float] | None = None,
+        small: Mapping[str, ArrayLike] | None = None,
+        nucleus: Nucleus | None = None,
+        files: Sequence[str | PathLike[str]] = (),
     ) -> "Wavefunction":
         """Build a checked wave function from plain arrays and labels.
 
         `orbitals` maps labels to P(r) on `r`, by default `radial_grid(z)`. A CSF is a pair such as
         ("2s(1) 2p(2)", "2S1 3P2 4P"). `coefficients` is one vector, or a row for each state;
-        `energies` and `j` have an entry for each state.
+        `energies` and `j` have an entry for each state. `az` gives limits of P / r^(l+1) at the
+        nucleus that are known better than a fit would find them. `files` are the inputs.
+
+        With `small`, which maps labels to Q(r), the orbitals are Dirac's and the CSFs jj-coupled,
+        as in ("2s(1) 2p-(1)", "1/2 1/2 1"). `nucleus` then says if they are for a finite one.
         """
         grid = radial_grid(z) if r is None else r
-        functions = [Orbital.from_values(label, z, grid, p) for label, p in orbitals.items()]
-        by_label = {orbital.label: orbital for orbital in functions}
-        basis = csf_list([csf[0] for csf in csfs], [csf[1] for csf in csfs], closed)
+        if any(isinstance(csf, str) or len(csf) != 2 for csf in csfs):
+            raise AtspError('a CSF is a pair of texts, such as ("2s(1) 2p(2)", "2S1 3P2 4P")')
+        limits, smalls = (
+            ByLabel((plain_label(a), x) for a, x in (given or {}).items()) for given in (az, small)
+        )
+        labels = set(map(plain_label, orbitals))
+        if stray := (set(limits) - labels) | (set(smalls) ^ labels if small else set()):
+            raise AtspError(
+                f"az or small does not match the orbitals in {', '.join(sorted(stray))}"
+            )
+        by_label = {
+            a: Orbital.from_values(
+                a, z, grid, p, az=limits.get(a), small=smalls.get(a), nucleus=nucleus
+            )
+            for a, p in orbitals.items()
+        }
+        configurations, couplings = [csf[0] for csf in csfs], [csf[1] for csf in csfs]
+        basis = csf_list(configurations, couplings, closed, scheme="jj" if small else "LS")
         vectors = np.atleast_2d(np.asarray(coefficients, dtype=float))
         if any(given is not None and len(given) != len(vectors) for given in (energies, j)):
             raise AtspError(f"energies and j need one entry for each of the {len(vectors)} states")
@@ -67,7 +124,7 @@ class Wavefunction:
             level = None if j is None or (given := j[k]) is None else half_integer(given, "J")
             label = basis.label(int(np.abs(vector[: len(basis)]).argmax()))
             states.append(State(basis, by_label, vector, energy, level, label))
-        return cls(states, name)
+        return cls(states, name, [Path(file).absolute() for file in files])
 
     def state(self, which: int | str) -> State:
         """The state with this number, counted from 1, or with this label."""
@@ -84,6 +141,7 @@ class Wavefunction:
 
 def pick_state(states: Sequence[State], which: int | str) -> State:
     """The state with this number, counted from 1, or with this label."""
+    expect("pick_state", State, *states if isinstance(states, Sequence | Wavefunction) else [None])
     text = str(which).strip()
     if text.removeprefix("-").isdecimal():
         if 1 <= int(text) <= len(states):

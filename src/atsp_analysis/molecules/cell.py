@@ -1,47 +1,122 @@
-"""An atom's density on the grid of a cell, as plane-wave and real-space codes hold it."""
+"""Atoms' densities on the grid of a cell, as plane-wave codes and cube files hold them."""
 
-from itertools import product
-from math import pi, sqrt
+from math import pi
+from typing import Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from atsp_analysis.base.arrays import Bools, Floats
-from atsp_analysis.base.errors import AtspError
+from atsp_analysis.base.arrays import Bools, Floats, Ints
+from atsp_analysis.base.errors import AtspError, expect, warn
+from atsp_analysis.base.progress import track
 from atsp_analysis.operators.space import SpatialDensity, check_grid
 
 _MAX_IMAGES = 5000
+_SLAB = 200_000  # points that are evaluated at once
+_CUT_OFF = 0.01  # electrons outside the cell that get a warning
+
+
+class Atomic(Protocol):
+    def at(self, points: ArrayLike) -> Floats: ...
+    def charge_by_radius(self) -> tuple[Floats, Floats]: ...
 
 
 def density_in_cell(
-    density: SpatialDensity, cell: Floats, scaled: Floats, periodic: Bools, shape: tuple[int, ...]
+    density: SpatialDensity,
+    cell: ArrayLike,
+    position: ArrayLike,
+    shape: tuple[int, ...],
+    periodic: ArrayLike = False,
 ) -> Floats:
-    """The density on the grid, for a nucleus at the `scaled` position. Atomic units."""
-    r = np.geomspace(1e-6, density.extent, 2000)
-    charge = sqrt(4 * pi) * density.multipoles(r)[0] * r**3 * np.log(r[1] / r[0])
-    reach = r[np.cumsum(charge[::-1])[::-1] > 1e-7][-1]  # images beyond this add nothing
-    spans = np.where(periodic, reach * np.linalg.norm(np.linalg.inv(cell), axis=0), 0)
-    shifts = [
-        range(int(np.ceil(-span - x)), int(1 + span - x) + 1) if span else range(1)
-        for span, x in zip(spans, scaled, strict=True)
-    ]
-    if np.prod([len(shift) for shift in shifts], dtype=float) > _MAX_IMAGES:
-        raise AtspError("the periodic cell is far smaller than the atom")
-    grid = np.zeros(shape)
-    for shift in product(*shifts):
-        grid += density.on_grid(-(scaled + shift) @ cell, cell, shape)
+    """The density at (i/n1, j/n2, k/n3) @ cell, for a nucleus at a position. Atomic units.
 
-    # Compare the true and the sampled charge in a flat-topped window that the grid does resolve.
-    steps = cell / np.array(shape)[:, None]
+    No such grid resolves the cusp. So, as in PAW codes, the point nearest the nucleus is adjusted
+    to make the charge around it right; all others hold the true density, with that of the images
+    along periodic axes. Charge that the cell cuts off gets a warning.
+    """
+    expect("density_in_cell", SpatialDensity, density)
+    check_grid(shape)
+    grid, repeats = np.zeros(shape), np.broadcast_to(periodic, 3).astype(bool)
+    lost = add_atom(
+        grid, density, np.asarray(cell, float), np.asarray(position, float), repeats, True
+    )
+    warn_of_cut(lost)
+    return grid
+
+
+def warn_of_cut(lost: float) -> None:
+    if lost > _CUT_OFF:
+        warn(f"the box cuts off about {lost:.2g} electrons: centre the atoms in a larger one")
+
+
+def add_atom(
+    grid: Floats,
+    density: Atomic,
+    cell: Floats,
+    position: Floats,
+    periodic: Bools,
+    whole: bool = False,
+) -> float:
+    """Add an atom as far as it reaches, or to the `whole` grid. Returns the charge cut off."""
+    r, charge = density.charge_by_radius()
+    beyond = np.cumsum(np.abs(charge)[::-1])[::-1]
+    reach = r[beyond > 1e-7].max(initial=r[0])  # what lies further out adds nothing
+    shape, inverse = np.array(grid.shape), np.linalg.inv(cell)
+    scaled, spans = position @ inverse, reach * np.linalg.norm(inverse, axis=0)
+    if np.prod(2 * spans[periodic] + 1) > _MAX_IMAGES:
+        raise AtspError("the periodic cell is far smaller than the atom")
+    spans[~periodic & whole] = 1e6
+    first, last = (np.ceil((scaled + side * spans) * shape) for side in (-1, 1))
+    first, last = (
+        np.where(periodic, end, np.clip(end, 0, shape)).astype(int) for end in (first, last)
+    )
+
+    steps = cell / shape[:, None]
+    i, j, k = map(np.arange, first, last)
+    plane = (j[:, None, None] * steps[1] + k[:, None] * steps[2] - position).reshape(-1, 3)
+    place = (j[:, None] % shape[1] * shape[2] + k % shape[2]).ravel()
+    slabs = np.array_split(i, max(1, len(i) * len(plane) // _SLAB)) if len(plane) else []
+    for slab in track(slabs, "Filling the grid"):
+        for index, values in zip(
+            slab, density.at(plane + slab[:, None, None] * steps[0]), strict=True
+        ):
+            np.add.at(grid[index % shape[0]].ravel(), place, values)
+
+    nearest, missing = _at_the_cusp(density, steps, scaled * shape)
+    nearest = np.where(periodic, nearest % shape, nearest)
+    if ((nearest >= 0) & (nearest < shape)).all():
+        grid[tuple(nearest)] += missing
+    return _outside(r, beyond, scaled[~periodic], inverse[:, ~periodic])
+
+
+def _at_the_cusp(density: Atomic, steps: Floats, centre: Floats) -> tuple[Ints, float]:
+    """The nearest point, and what it must gain: the true less the sampled charge, per volume, in a
+    flat-topped window that the grid does resolve."""
+    r, charge = density.charge_by_radius()
     width = 4 * np.linalg.norm(steps, axis=1).max()
-    half = np.ceil(2 * width * np.linalg.norm(np.linalg.inv(steps), axis=0)).astype(int)
+    half = np.ceil(1.75 * width * np.linalg.norm(np.linalg.inv(steps), axis=0)).astype(int)
     check_grid(tuple(2 * half + 1))
-    patch = np.indices(2 * half + 1).reshape(3, -1).T - half + np.rint(scaled * shape).astype(int)
-    points = (patch - scaled * shape) @ steps
+    patch = np.indices(2 * half + 1).reshape(3, -1).T - half + np.rint(centre).astype(int)
+    points = (patch - centre) @ steps
     distance = np.linalg.norm(points, axis=1)
     sampled = density.at(points) @ np.exp(-((distance / width) ** 6))
     true = charge @ np.exp(-((r / width) ** 6)) / abs(np.linalg.det(steps))
-    nearest = patch[distance.argmin()]
-    nearest = np.where(periodic, nearest % shape, nearest)
-    if ((nearest >= 0) & (nearest < shape)).all():
-        grid[tuple(nearest)] += true - sampled
-    return grid
+    return patch[distance.argmin()], float(true - sampled)
+
+
+def _outside(r: Floats, beyond: Floats, scaled: Floats, normals: Floats) -> float:
+    """The spherical charge beyond the faces with these normals, averaged over directions."""
+    if not len(scaled):
+        return 0.0
+    if ((scaled < 0) | (scaled > 1)).any():
+        return float(beyond[0])
+    z, angle = (
+        np.linspace(-1, 1, 1000, endpoint=False) + 1e-3,
+        np.arange(1000) * pi * (3 - 5**0.5) + 1,
+    )
+    directions = np.column_stack(
+        [np.sqrt(1 - z * z) * np.cos(angle), np.sqrt(1 - z * z) * np.sin(angle), z]
+    )
+    rate = directions @ normals
+    distance = (((rate > 0) - scaled) / rate).min(axis=1)
+    return float(np.interp(distance, r, beyond, right=0).mean())

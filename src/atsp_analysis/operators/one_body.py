@@ -1,23 +1,31 @@
-"""One-body operators, and the one way in which they are evaluated."""
+"""One-body operators: what they are, and how they are added and scaled."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from itertools import product
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass, field, replace
 from numbers import Number
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from atsp_analysis.angular.density import density_matrix
-from atsp_analysis.angular.tensors import DensityTensor, check_ranks, density_tensor
-from atsp_analysis.angular.wigner import three_j
 from atsp_analysis.base.arrays import Floats
 from atsp_analysis.base.errors import AtspError
 from atsp_analysis.model.integrals import radial_integral
 from atsp_analysis.model.orbitals import Orbital
-from atsp_analysis.model.state import Momentum, State
+from atsp_analysis.model.state import State
 from atsp_analysis.operators.one_electron import reduced_identity
+
+Element = Callable[[Orbital, Orbital], ArrayLike]
+
+
+def check_ranks(orbital_rank: int, spin_rank: int, rank: int | None) -> None:
+    for value in orbital_rank, spin_rank, rank or 0:
+        if not isinstance(value, int | np.integer) or not 0 <= value <= 60:
+            raise AtspError(f"a rank must be a whole number from 0 to 60, not {value!r}")
+    if spin_rank > 1:
+        raise AtspError(f"one electron has no operator of spin rank {spin_rank}, only of 0 and 1")
+    if rank is not None and not abs(orbital_rank - spin_rank) <= rank <= orbital_rank + spin_rank:
+        ranks = f"orbital rank {orbital_rank} and spin rank {spin_rank}"
+        raise AtspError(f"{ranks} cannot couple to total rank {rank}")
 
 
 class Operator:
@@ -28,6 +36,11 @@ class Operator:
     @property
     def parts(self) -> tuple["OneBodyOperator", ...]:
         raise NotImplementedError
+
+    def with_parts(self, change: Callable[["OneBodyOperator"], "OneBodyOperator"]) -> "Operator":
+        """The same sum with each part changed."""
+        parts = tuple(map(change, self.parts))
+        return parts[0] if len(parts) == 1 else _Sum(parts)
 
     def __add__(self, other: "Operator") -> "Operator":
         if not isinstance(other, Operator):
@@ -45,10 +58,10 @@ class Operator:
             return NotImplemented
 
         def scaled(part: OneBodyOperator) -> OneBodyOperator:
-            return replace(part, element=lambda p, q: np.multiply(factor, part.element(p, q)))
+            element, dirac = (form and _Scaled(factor, form) for form in (part.element, part.dirac))
+            return replace(part, element=element, dirac=dirac)
 
-        parts = tuple(map(scaled, self.parts))
-        return parts[0] if len(parts) == 1 else _Sum(parts)
+        return self.with_parts(scaled)
 
     __rmul__ = __mul__
 
@@ -67,20 +80,39 @@ class OneBodyOperator(Operator):
     """The sum over electrons of [w(orbital_rank) x w(spin_rank)] coupled to `rank`.
 
     `element(bra, ket)` returns <n l s||w||n' l' s> between two orbitals, reduced in both spaces,
-    as a number or an array. It is asked only for pairs that the ranks allow.
+    as a number or an array. It is asked only for pairs that the ranks allow. `dirac(bra, ket)`
+    returns <n kappa||w||n' kappa'> between Dirac orbitals. States for which an operator has no
+    form are refused, with its `name`.
     """
 
     orbital_rank: int
     spin_rank: int
     rank: int
-    element: Callable[[Orbital, Orbital], ArrayLike]
+    element: Element | None
+    _: KW_ONLY
+    dirac: Element | None = None
+    name: str = field(default="", compare=False)
 
     def __post_init__(self) -> None:
         check_ranks(self.orbital_rank, self.spin_rank, self.rank)
+        if any(form is not None and not callable(form) for form in (self.element, self.dirac)):
+            raise AtspError("an operator's element must be a function of two orbitals")
 
     @property
     def parts(self) -> tuple["OneBodyOperator", ...]:
         return (self,)
+
+    @property
+    def title(self) -> str:
+        return f"the operator {self.name}".strip()
+
+    def form(self, state: State) -> Element:
+        """The element for the orbitals of this state."""
+        form = self.dirac if state.relativistic else self.element
+        if form is None:
+            kind = "Dirac" if state.relativistic else "non-relativistic"
+            raise state.error(f"{self.title} has no {kind} form, which this state needs")
+        return form
 
 
 @dataclass(frozen=True)
@@ -92,61 +124,25 @@ class _Sum(Operator):
         return self.terms
 
 
+@dataclass(frozen=True)
+class _Scaled:
+    factor: complex
+    element: Element
+
+    def __call__(self, bra: Orbital, ket: Orbital) -> ArrayLike:
+        return np.multiply(self.factor, self.element(bra, ket))
+
+
+@dataclass(frozen=True)
+class _Radial:
+    function: Callable[[Floats], ArrayLike]
+
+    def __call__(self, bra: Orbital, ket: Orbital) -> float:
+        return reduced_identity(bra, ket) * radial_integral(bra, ket, self.function)
+
+
 def radial_operator(function: Callable[[Floats], ArrayLike]) -> OneBodyOperator:
-    """The sum over electrons of function(r), with r in bohr."""
-    return OneBodyOperator(
-        0, 0, 0, lambda p, q: reduced_identity(p, q) * radial_integral(p, q, function)
-    )
-
-
-def reduced_element(
-    bra: State,
-    operator: Operator,
-    ket: State,
-    bra_j: Momentum | None = None,
-    ket_j: Momentum | None = None,
-    ls: bool = False,
-) -> Any:
-    """<J||W||J'>, or <L S||W||L' S'> with `ls`."""
-    if ls and len({(part.orbital_rank, part.spin_rank) for part in operator.parts}) > 1:
-        raise AtspError("a sum of different orbital or spin ranks has no element in L and S")
-    total = 0
-    for part in operator.parts:
-        ranks = part.orbital_rank, part.spin_rank, None if ls else part.rank
-        total += _contract(density_tensor(bra, ket, *ranks, bra_j=bra_j, ket_j=ket_j), part)
-    return total
-
-
-def expectation_value(state: State, operator: Operator, j: Momentum | None = None) -> Any:
-    """<J J|W_0|J J>."""
-    if j is None and all(part.orbital_rank == part.spin_rank == 0 for part in operator.parts):
-        # The same in every level, so the state need not have a J at all.
-        orbitals = tuple(state.orbitals.values())
-        identity = np.array([reduced_identity(p, p) for p in orbitals])
-        tensor = DensityTensor(orbitals, density_matrix(state) / identity)
-        return sum(_contract(tensor, part) for part in operator.parts)
-    state.check()
-    two_j = int(2 * state.level(j))
-    factor = three_j(two_j, 2 * operator.parts[0].rank, two_j, -two_j, 0, two_j)
-    return factor * reduced_element(state, operator, state, j, j) + 0.0
-
-
-def _contract(tensor: DensityTensor, operator: OneBodyOperator) -> Any:
-    """The sum of T[p, q] <p||w||q>."""
-    orbitals = tensor.orbitals
-    pairs = np.argwhere(tensor.values).tolist() or _any_pair(orbitals, operator.orbital_rank)
-    elements = [np.asarray(operator.element(orbitals[p], orbitals[q])) for p, q in pairs]
-    for (p, q), element in zip(pairs, elements, strict=True):
-        if element.dtype.kind not in "biufc" or not np.isfinite(element).all():
-            between = f"between {orbitals[p].label} and {orbitals[q].label}"
-            raise AtspError(f"the operator's element {between} is not a finite number")
-    total = sum((tensor.values[p, q] * w for (p, q), w in zip(pairs, elements, strict=True)), 0.0)
-    return total if np.ndim(total) else np.asarray(total).item()
-
-
-def _any_pair(orbitals: Sequence[Orbital], k: int) -> list[list[int]]:
-    """One allowed pair, from which a vanishing result takes the shape of the elements."""
-    for (p, bra), (q, ket) in product(enumerate(orbitals), repeat=2):
-        if abs(bra.l - ket.l) <= k <= bra.l + ket.l and (bra.l + ket.l + k) % 2 == 0:
-            return [[p, q]]
-    return []
+    """The sum over electrons of function(r), with r in bohr, for LS and Dirac states."""
+    if not callable(function):
+        raise AtspError(f"radial_operator needs a function of r, not a {type(function).__name__}")
+    return OneBodyOperator(0, 0, 0, _Radial(function), dirac=_Radial(function))

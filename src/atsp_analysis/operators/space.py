@@ -11,15 +11,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from atsp_analysis.angular.density import density_matrix
-from atsp_analysis.angular.tensors import density_tensor
 from atsp_analysis.angular.wigner import sign, three_j
 from atsp_analysis.base.arrays import Floats
-from atsp_analysis.base.errors import AtspError
+from atsp_analysis.base.errors import AtspError, expect
 from atsp_analysis.base.progress import track
-from atsp_analysis.model.orbitals import STEP, Orbital
+from atsp_analysis.model.grids import STEP
+from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.state import Momentum, State
-from atsp_analysis.model.terms import half_integer
-from atsp_analysis.operators.one_electron import reduced_c
+from atsp_analysis.model.subshells import half_integer
+from atsp_analysis.operators.one_electron import between_spinors, reduced_c
+from atsp_analysis.operators.orbital_shapes import polar
+from atsp_analysis.operators.tensors import density_tensor
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +35,9 @@ class SpatialDensity:
 
     m: Fraction
     _orbitals: tuple[Orbital, ...] = field(repr=False)
-    _matrices: Floats = field(repr=False)  # [k/2, p, q]: rho_k is the sum of these times R_p R_q
+    # [component, k/2, p, q]: rho_k is the sum of these times R_p R_q of that component
+    _matrices: Floats = field(repr=False)
+    _signed: bool = field(default=False, repr=False)  # a spin density may be negative
 
     @property
     def extent(self) -> float:
@@ -43,25 +47,26 @@ class SpatialDensity:
     def multipoles(self, r: ArrayLike) -> dict[int, Floats]:
         """rho_k at these radii, for each even k."""
         r = np.maximum(r, 1e-12 * self._orbitals[0].r[0])  # where R = P/r has reached its limit
-        radial = np.array([orbital.at(r) / r for orbital in self._orbitals])
-        return {
-            2 * half: (radial * np.tensordot(matrix, radial, 1)).sum(axis=0)
-            for half, matrix in enumerate(self._matrices)
-        }
+        total = np.zeros((self._matrices.shape[1], *r.shape))
+        for name, matrices in zip(self._orbitals[0].components, self._matrices, strict=True):
+            radial = np.array([orbital.at(r, 0, name) / r for orbital in self._orbitals])
+            total += [(radial * np.tensordot(matrix, radial, 1)).sum(axis=0) for matrix in matrices]
+        return {2 * half: rho for half, rho in enumerate(total)}
+
+    def charge_by_radius(self) -> tuple[Floats, Floats]:
+        """Fine radii, and the charge in the thin shell that each stands for."""
+        r = np.geomspace(1e-7, self.extent, 3000)
+        return r, sqrt(4 * pi) * self.multipoles(r)[0] * r**3 * np.log(r[1] / r[0])
 
     def at(self, points: ArrayLike) -> Floats:
         """The density at points given as an array [..., 3]."""
-        points = np.asarray(points, dtype=float)
-        if points.shape[-1:] != (3,) or np.isnan(points).any():
-            raise AtspError("points must be an array [..., 3] without NaN")
-        x, y, z = np.moveaxis(np.clip(points, -1e100, 1e100), -1, 0)
-        r = np.maximum(np.sqrt(x * x + y * y + z * z), 1e-12 * self._orbitals[0].r[0])
+        r, cosine, _ = polar(points, self._orbitals[0])
         inside = r < self.extent
-        series = np.zeros((2 * len(self._matrices) - 1, np.count_nonzero(inside)))
+        series = np.zeros((2 * self._matrices.shape[1] - 1, np.count_nonzero(inside)))
         series[::2] = self._legendre_coefficients(np.log(r[inside])).T
         density = np.zeros(r.shape)
-        density[inside] = np.polynomial.legendre.legval((z / r)[inside], series, tensor=False)
-        return np.maximum(density, 0)
+        density[inside] = np.polynomial.legendre.legval(cosine[inside], series, tensor=False)
+        return density if self._signed else np.maximum(density, 0)
 
     def on_grid(self, origin: ArrayLike, cell: ArrayLike, shape: tuple[int, ...]) -> Floats:
         """The density at origin + (i/n1, j/n2, k/n3) @ cell, without the far faces."""
@@ -97,23 +102,58 @@ def check_grid(shape: tuple[int, ...]) -> None:
         )
 
 
-def spatial_density(state: State, m: Momentum | None = None) -> SpatialDensity:
+def spatial_density(
+    state: State, m: Momentum | None = None, *, spin: bool = False
+) -> SpatialDensity:
     """The density of the component M_L = m of a term, or M_J = m of a level: the highest if None.
 
     rho_k(r) = sqrt((2k+1) / 4 pi) <M| sum of C^k_0 delta(r - r_i) / r^2 |M>
+
+    With `spin` it is that of spin up minus spin down, and a term has M_S = S.
     """
+    expect("spatial_density", State, state)
     state.check()
     name, total = ("L", Fraction(state.term[0])) if state.j is None else ("J", state.j)
     m = total if m is None else half_integer(m, "M")
     if abs(m) > total or (total - m).denominator != 1:
         raise AtspError(f"state {state.index} has {name} = {total}, so M cannot be {m}")
-    two_j, two_m, orbitals = int(2 * total), int(2 * m), tuple(state.orbitals.values())
-    matrices = [density_matrix(state) / sqrt(4 * pi)]
-    for k in range(2, two_j + 1, 2):
-        factor = sign(two_j - two_m) * three_j(two_j, 2 * k, two_j, -two_m, 0, two_m)
-        if state.j is None:  # the tensor of a term is reduced in spin space too
-            factor /= sqrt(2 * state.term[1] + 1)
-        tensor = density_tensor(state, state, k, 0, None if state.j is None else k)
-        elements = [[reduced_c(k, p, q) for q in orbitals] for p in orbitals]
-        matrices.append(sqrt((2 * k + 1) / (4 * pi)) * factor * tensor.values * elements)
-    return SpatialDensity(m, orbitals, np.array(matrices))
+    two_j, orbitals = int(2 * total), tuple(state.orbitals.values())
+    ranks = range(0, two_j + 1 + (spin and state.j is not None), 2)
+    matrices = [
+        sqrt((2 * k + 1) / (4 * pi)) * _multipole(state, two_j, int(2 * m), k, int(spin))
+        for k in ranks
+    ]
+    return SpatialDensity(m, orbitals, np.stack(matrices, axis=1), spin)
+
+
+def _multipole(state: State, two_j: int, two_m: int, k: int, s: int) -> Floats:
+    """[component, p, q]: the angular part of <M| C^k_0 |M>, or of C^k_0 2 s_z for s = 1."""
+    orbitals = list(state.orbitals.values())
+    if not k and not s:
+        return np.array([density_matrix(state)] * len(orbitals[0].components))
+
+    def projected(two_j: int, two_m: int, rank: int) -> float:
+        return sign(two_j - two_m) * three_j(two_j, 2 * rank, two_j, -two_m, 0, two_m)
+
+    def elements(rank: int) -> Floats:
+        if not state.relativistic:
+            return np.array(
+                [[[reduced_c(k, p, q, spin=bool(s)) for q in orbitals] for p in orbitals]]
+            )
+        return np.array(
+            [
+                [[between_spinors(k, s, rank, p, q, c) for q in orbitals] for p in orbitals]
+                for c in ("PP", "QQ")
+            ]
+        )
+
+    if state.j is None:  # the tensor of a term is reduced in spin space too
+        two_s = int(2 * state.term[1])
+        factor = 2**s * projected(two_j, two_m, k) * projected(two_s, two_s, s)
+        return factor * density_tensor(state, state, k, s).values * elements(k)
+    total = np.zeros(())
+    for rank in range(abs(k - s), k + s + 1, 2):  # C^k_0 s_0 is a sum of coupled tensors
+        clebsch = sign(2 * (k - s)) * sqrt(2 * rank + 1) * three_j(2 * k, 2 * s, 2 * rank, 0, 0, 0)
+        factor = 2**s * clebsch * projected(two_j, two_m, rank)
+        total = total + factor * density_tensor(state, state, k, s, rank).values * elements(rank)
+    return total

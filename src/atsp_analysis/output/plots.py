@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.errors import AtspError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -17,6 +18,8 @@ def labelled_axes(ax: "Axes | None", xlabel: str, ylabel: str) -> "Axes":
         from matplotlib import pyplot
 
         ax = pyplot.figure(layout="constrained").add_subplot()
+    if not hasattr(ax, "set_xlabel"):
+        raise AtspError(f"a plot needs matplotlib axes or None, not a {type(ax).__name__}")
     ax.set(xlabel=xlabel, ylabel=ylabel)
     return ax
 
@@ -29,11 +32,20 @@ def plot_radial(ax: "Axes | None", r: Floats, curves: Mapping[str, Floats], ylab
     from scipy.interpolate import CubicSpline
 
     ax = labelled_axes(ax, "$r$ (bohr)", ylabel)
+    if (
+        not isinstance(curves, Mapping)
+        or not curves
+        or any(np.shape(y) != np.shape(r) for y in curves.values())
+    ):
+        raise AtspError("plot_radial needs a dict from labels to values at each r")
     x = np.interp(np.arange(4 * len(r) - 3) / 4, np.arange(len(r)), r)
     for label, y in curves.items():
         ax.plot(x, CubicSpline(r, y)(x), label=label)
-    # Go by all the curves on the axes, so that a second call does not crop the first.
-    drawn = [np.asarray(line.get_xydata()).T for line in ax.lines]
+    # Go by all the data on the axes, so that a second call does not crop the first.
+    data = (
+        np.asarray(line.get_xydata()) for line in ax.lines if line.get_transform() is ax.transData
+    )
+    drawn = [xy.T for points in data if len(xy := points[np.isfinite(points).all(axis=1)])]
     tallest = max(drawn, key=lambda xy: np.abs(xy[1]).max())
     height = np.abs(tallest[1])
     visible = np.concatenate([x[np.abs(y) > 0.004 * height.max()] for x, y in drawn])

@@ -8,12 +8,11 @@ import dataclasses
 import math
 from collections.abc import Mapping
 from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from atsp_analysis.base.errors import AtspError
+from atsp_analysis.base.errors import AtspError, as_path
 from atsp_analysis.output.files import Content, write_files
 from atsp_analysis.output.plots import labelled_axes, plot_radial
 from atsp_analysis.output.tables import Table
@@ -54,6 +53,15 @@ def jsonable(value: Any) -> Any:
     return value if value is None or isinstance(value, int | str) else str(value)
 
 
+def same(a: Any, b: Any) -> bool:
+    """Whether two pieces of plain data are equal, arrays and NaN included."""
+    if isinstance(a, dict) and isinstance(b, dict):
+        return a.keys() == b.keys() and all(same(item, b[key]) for key, item in a.items())
+    if isinstance(a, list) and isinstance(b, list):
+        return len(a) == len(b) and all(map(same, a, b))
+    return np.shape(a) == np.shape(b) and bool(np.all((a == b) | ((a != a) & (b != b))))
+
+
 def call(result: Any, method: str, *arguments: Any) -> Any:
     """The result's own method, or else that of `Result`."""
     own = getattr(result, method, None)
@@ -62,6 +70,16 @@ def call(result: Any, method: str, *arguments: Any) -> Any:
 
 class Result:
     """A base for result dataclasses, which makes them print, plot and save themselves."""
+
+    def __init_subclass__(cls) -> None:
+        # Runs before @dataclass, whose own == would compare arrays and private fields.
+        if "__eq__" not in vars(cls):
+            cls.__eq__ = Result._equals  # type: ignore[method-assign, assignment]
+
+    def _equals(self, other: object) -> bool:
+        if not dataclasses.is_dataclass(self) or type(other) is not type(self):
+            return self is other
+        return same(plain(self), plain(other))
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as `--json` gives them."""
@@ -77,7 +95,11 @@ class Result:
         return max(tables, key=lambda table: len(table.rows), default=Table([], []))
 
     def to_csv(self, path: str | PathLike[str]) -> None:
-        write_files({Path(path): self.data().csv()})
+        write_files({as_path("to_csv", path): call(self, "data").csv()})
+
+    def exit_error(self) -> str:
+        """A line with which the command ends in failure after printing the result, or nothing."""
+        return ""
 
     def files(self, stem: str) -> Mapping[str, Content]:
         """What `-o` writes, by file name."""
@@ -105,7 +127,7 @@ class Result:
         return "\n\n".join(table.text() for table in call(self, "tables"))
 
     def _repr_html_(self) -> str:
-        return "".join(table.html() for table in self.tables())
+        return "".join(table.html() for table in call(self, "tables"))
 
 
 def _is_column(value: Any) -> bool:

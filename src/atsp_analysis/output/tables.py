@@ -1,25 +1,37 @@
 """Tables, as text, HTML and CSV."""
 
 import csv
-import html
 import io
+import os
+import sys
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from itertools import zip_longest
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from atsp_analysis.base.text import printable
+from atsp_analysis.base.errors import AtspError
+from atsp_analysis.base.text import html_table, printable
 
 
 @dataclass(frozen=True)
 class Table:
-    """Rows under column heads. `shown` thins them out on a screen; CSV always has them all."""
+    """Rows under column heads. `shown` thins them out on a screen; CSV always has them all.
+
+    A table that is too wide for the terminal is cut in parts, each with the first `keys` columns.
+    """
 
     columns: Sequence[str]
     rows: Sequence[Sequence[Any]]
     title: str = ""
     shown: int | None = None
+    keys: int = 1
+
+    def __post_init__(self) -> None:
+        if any(len(row) != len(self.columns) for row in self.rows):
+            raise AtspError(f"each row of this table needs {len(self.columns)} cells")
 
     def _cells(self) -> tuple[list[list[str]], str]:
         """The rows for a screen, and a title that says if they are not all."""
@@ -29,27 +41,95 @@ class Table:
         return cells, printable(self.title + note).strip()
 
     def text(self) -> str:
-        cells, title = self._cells()
-        lines = [list(map(printable, self.columns))] * any(self.columns) + cells
-        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-        left = [all(isinstance(row[k], str) for row in self.rows) for k in range(len(widths))]
-        layout = "   ".join(
-            f"{{:{'<' if a else '>'}{w}}}" for a, w in zip(left, widths, strict=True)
-        )
-        return "\n".join([title] * bool(title) + [layout.format(*line).rstrip() for line in lines])
+        (cells, title), room = self._cells(), terminal_width()
+        columns = [
+            _Column(
+                printable(head),
+                [row[k] for row in cells],
+                all(isinstance(row[k], str) for row in self.rows),
+            )
+            for k, head in enumerate(self.columns)
+        ]
+        if not columns:
+            return wrapped(title)
+        keys, rest, parts = columns[: self.keys], columns[self.keys :], []
+        while True:
+            count = len(rest)
+            while count > 1 and _widths(keys + rest[:count], room) is None:
+                count -= 1
+            parts.append(_laid_out(keys + rest[:count], room))
+            if not (rest := rest[count:]):
+                return "\n".join(filter(None, [wrapped(title), "\n\n".join(parts)]))
 
     def html(self) -> str:
-        def row(tag: str, cells: Sequence[str]) -> str:
-            return "<tr>" + "".join(f"<{tag}>{html.escape(c)}</{tag}>" for c in cells) + "</tr>"
-
         cells, title = self._cells()
-        body = row("th", self.columns) + "".join(row("td", line) for line in cells)
-        return f"<table><caption>{html.escape(title)}</caption>{body}</table>"
+        return html_table(title, self.columns, cells)
 
     def csv(self) -> bytes:
         out = io.StringIO()
         csv.writer(out).writerows(map(_inert, row) for row in (self.columns, *self.rows))
         return out.getvalue().encode(errors="backslashreplace")
+
+
+def terminal_width() -> int:
+    """COLUMNS, or the terminal's width. A pipe has no limit."""
+    try:
+        return (
+            int(os.environ.get("COLUMNS") or os.get_terminal_size(sys.stdout.fileno()).columns)
+            or sys.maxsize
+        )
+    except (OSError, ValueError, AttributeError):
+        return sys.maxsize
+
+
+def wrapped(text: str) -> str:
+    """One line of text, broken between words to fit the terminal."""
+    return "\n".join(_wrap(text, terminal_width()))
+
+
+def _wrap(text: str, width: int) -> list[str]:
+    if len(text) <= width:
+        return [text]
+    return textwrap.wrap(text, max(width, 1), break_long_words=False, break_on_hyphens=False)
+
+
+class _Column(NamedTuple):
+    head: str
+    cells: list[str]
+    is_text: bool
+
+    def limits(self) -> tuple[int, int, int]:
+        """Its width as it is, with its head broken between words, and with all of it broken."""
+        cells, head = (
+            max(map(len, self.cells), default=0),
+            max(map(len, self.head.split()), default=0),
+        )
+        words = max((len(word) for cell in self.cells for word in cell.split()), default=0)
+        return max(cells, len(self.head)), max(cells, head), max(words, head, min(cells, 24))
+
+
+def _widths(columns: list[_Column], room: int) -> tuple[list[int], int] | None:
+    """The widths and the gap with which the columns fit, breaking as little as possible."""
+    limits = [column.limits() for column in columns]
+    widths, gaps = [limit[0] for limit in limits], len(columns) - 1
+    if sum(widths) + 3 * gaps <= room:
+        return widths, 3
+    for level in 1, 2:
+        for k in sorted(range(len(columns)), key=lambda k: limits[k][level] - widths[k]):
+            excess = sum(widths) + 2 * gaps - room
+            widths[k] = max(limits[k][level], widths[k] - max(excess, 0))
+    return (widths, 2) if sum(widths) + 2 * gaps <= room else None
+
+
+def _laid_out(columns: list[_Column], room: int) -> str:
+    widths, gap = _widths(columns, room) or ([column.limits()[2] for column in columns], 2)
+    aligned = (
+        f"{{:{'<' if c.is_text else '>'}{w or ''}}}" for c, w in zip(columns, widths, strict=True)
+    )
+    layout, heads = (" " * gap).join(aligned), [column.head for column in columns]
+    rows = [*[heads] * any(heads), *zip(*(column.cells for column in columns), strict=True)]
+    lines = (line for row in rows for line in zip_longest(*map(_wrap, row, widths), fillvalue=""))
+    return "\n".join(layout.format(*line).rstrip() for line in lines)
 
 
 def _cell(value: Any) -> str:
@@ -59,7 +139,7 @@ def _cell(value: Any) -> str:
 
 
 def _inert(value: Any) -> Any:
-    """Keep a spreadsheet from running text as a formula."""
-    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
-        return "'" + value
-    return value
+    """Keep a spreadsheet from running text as a formula, and a terminal from obeying it."""
+    if not isinstance(value, str):
+        return value
+    return "'" * value.lstrip().startswith(("=", "+", "-", "@")) + printable(value)

@@ -101,7 +101,7 @@ def test_neither_chunks_nor_sparse_tables_change_the_result(monkeypatch):
 
 def test_states_of_one_file_share_one_pass(monkeypatch):
     passes = []
-    monkeypatch.setattr(removal, "track", lambda chunks, _: passes.append(1) or chunks)
+    monkeypatch.setattr(removal, "track", lambda chunks, *_: passes.append(1) or chunks)
     first = make_state(all_csfs(*SPACES[0]))
     for state in Wavefunction([first] * 20).states:
         density_matrix(state)

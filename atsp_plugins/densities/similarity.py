@@ -1,0 +1,62 @@
+"""How alike two densities are."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import log, sqrt
+
+import numpy as np
+
+from atsp_analysis import Result, State, Table, Wavefunction, hookimpl, log_density
+from atsp_plugins.partners import partner
+from atsp_plugins.quadrature import volume_rule
+
+
+@dataclass(frozen=True)
+class Similarity(Result):
+    other_index: int
+    other_label: str
+    carbo_index: float
+    kullback_leibler: float
+    jensen_shannon: float
+
+    def tables(self) -> list[Table]:
+        rows = [
+            ("Carbo index", self.carbo_index),
+            ("Kullback-Leibler divergence", self.kullback_leibler),
+            ("Jensen-Shannon divergence", self.jensen_shannon),
+        ]
+        return [Table(["", ""], rows, f"Against state {self.other_index}  {self.other_label}")]
+
+    def data(self) -> Table:
+        return Table(["quantity", "value"], self.tables()[0].rows)
+
+
+def similarity(
+    state: State, to: Wavefunction | State | None = None, to_state: int | str | None = None
+) -> Similarity:
+    """Carbo's index, and the Kullback-Leibler and Jensen-Shannon divergences, of any two states.
+
+    With the spherical densities a of this state and b of the other, normalised to one, they are
+    <ab> / sqrt(<aa> <bb>), <a ln(a/b)>, and the mean divergence of a and of b from (a+b)/2.
+
+    to: the other state's wave function; by default this one
+    to_state: the other state's number or label; by default the lowest
+    """
+    other = partner(state, to, to_state)
+    r, weights = volume_rule(sorted([state, other], key=lambda one: one.r[0]))
+    ln_a, ln_b = (
+        log_density(one, r) - log(one.csfs.electrons * one.norm) for one in (state, other)
+    )
+    a, b, ln_mean = np.exp(ln_a), np.exp(ln_b), np.logaddexp(ln_a, ln_b) - log(2)
+    return Similarity(
+        other.index,
+        other.label,
+        float(weights @ (a * b)) / sqrt((weights @ a**2) * (weights @ b**2)),
+        float(weights @ (a * (ln_a - ln_b))),
+        max(float(weights @ (a * (ln_a - ln_mean) + b * (ln_b - ln_mean))) / 2, 0.0),
+    )
+
+
+@hookimpl
+def atsp_post_processors() -> dict[str, Callable[..., Result]]:
+    return {"similarity": similarity}

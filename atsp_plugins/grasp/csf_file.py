@@ -1,0 +1,168 @@
+"""The list of CSFs: NAME.c or rcsf.inp."""
+
+import re
+from collections.abc import Collection, Sequence
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from atsp_analysis import (
+    MAX_CSFS,
+    AtspError,
+    CSFError,
+    CSFList,
+    Lines,
+    csf_list,
+    decode_text,
+    read_bytes,
+)
+
+_HEADER = re.compile(r"\s*Core subshells:([^:]*?)Peel subshells:([^:]*?)CSF\(s\):[^\n]*\n", re.I)
+
+
+class Listing(NamedTuple):
+    """A file before its CSFs are parsed."""
+
+    path: Path
+    core: list[str]
+    peel: list[str]
+    lines: Lines
+    start: int  # the first line after the header, counted from 0
+
+
+def read_listing(path: Path) -> Listing:
+    too_long = f"more than the limit of {MAX_CSFS:,} CSFs"
+    text = decode_text(
+        read_bytes(path, max_lines=3 * MAX_CSFS + 1000, too_long=too_long, text=True)
+    )
+    if not (header := _HEADER.match(text[:10_000])):
+        cause = "expected GRASP's lines Core subshells:, Peel subshells: and CSF(s):"
+        raise AtspError(f"{path}, line 1: {cause if text.strip() else 'the file is empty'}")
+    core, peel = (part.lower().replace("-", "- ").split() for part in header.groups())
+    for label in core + peel:
+        if not re.fullmatch(r"\d+[a-z]-?", label):
+            line = header[0].lower().count("\n", 0, header[0].lower().find(label, 15)) + 1
+            raise AtspError(
+                f"{path}, line {line}: expected a subshell such as 2p-, found {label[:30]!r}"
+            )
+    return Listing(path, core, peel, Lines.split(text), header[0].count("\n"))
+
+
+def parse_blocks(listing: Listing, stored: Collection[str], orbital_file: Path) -> list[CSFList]:
+    """A list for each block. All have the peel's subshells, as far as their orbitals are `stored`."""
+    lines = listing.lines
+    texts = Lines(lines.texts, np.arange(len(lines.texts)))
+    is_blank, is_star = ~texts.where(str.strip), texts.where(lambda text: "*" in text)
+    filled = listing.start + np.flatnonzero(~is_blank[lines.number[listing.start :]])
+    bounds = [-1, *np.flatnonzero(is_star[lines.number[filled]]).tolist(), len(filled)]
+    for star in filled[bounds[1:-1]]:
+        if lines[star].strip() != "*":
+            raise AtspError(
+                f"{listing.path}, line {star + 1}: cannot read {lines[star].strip()[:40]!r}"
+            )
+    rows = [filled[first + 1 : last] for first, last in pairwise(bounds) if last > first + 1]
+    if not rows:
+        raise AtspError(f"{listing.path}: the list has no CSF")
+    is_configuration = texts.where(lambda text: "(" in text)[lines.number]
+    return [_block(listing, part, is_configuration[part], stored, orbital_file) for part in rows]
+
+
+def _block(
+    listing: Listing,
+    rows: np.ndarray,
+    is_configuration: np.ndarray,
+    stored: Collection[str],
+    orbital_file: Path,
+) -> CSFList:
+    """`rows` are the lines that are not blank. A CSF has three, or two if no subshell is open."""
+    path, lines = listing.path, listing.lines
+    first = np.flatnonzero(is_configuration)
+    sizes = np.diff(first, append=len(rows))
+    if not is_configuration[0]:
+        raise AtspError(f"{path}, line {rows[0] + 1}: expected a configuration such as 2p-( 1)")
+    if len(odd := np.flatnonzero((sizes < 2) | (sizes > 3))):
+        cause = "a configuration needs a line with its subshells' J, and one that ends in the total"
+        raise AtspError(f"{path}, line {rows[first[odd[0]]] + 1}: {cause}")
+    last = rows[first + sizes - 1]
+    own = Lines(
+        [*lines.texts, ""], np.where(sizes == 3, lines.number[rows[first + 1]], len(lines.texts))
+    )
+    own, sums = Lines.of(own), Lines.of(lines[last])
+    signs = [text.rstrip()[-1] for text in sums.texts]
+    own = Lines(
+        [re.sub(r";\s+", ";", text) if ";" in text else text for text in own.texts], own.number
+    )
+    sums = Lines([text.rstrip()[:-1] for text in sums.texts], sums.number)
+    if wrong := [k for k, sign in enumerate(signs) if sign not in "+-"]:
+        line = last[np.argmax(sums.number == wrong[0])] + 1
+        raise AtspError(f"{path}, line {line}: expected the total J and the parity, + or -")
+
+    order = [label for label in listing.peel if label in stored]
+    try:
+        csfs = csf_list(
+            lines[rows[first]], own.joined(sums, " | "), listing.core, scheme="jj", order=order
+        )
+    except CSFError as fault:
+        label = fault.cause.split()[0]
+        if label in listing.peel and label not in order:
+            missing = ", ".join(label for label in listing.peel if label not in order)
+            raise AtspError(f"{orbital_file}: no orbital {missing}, which {path} names") from None
+        cause = fault.cause.replace("the list's subshells", "the peel subshells")
+        raise AtspError(
+            f"{path}, line {rows[first[fault.index] + fault.part] + 1}: {cause}"
+        ) from None
+    except AtspError as fault:
+        raise AtspError(f"{path}, lines 2 and 4: {fault}") from None
+
+    two_j, is_odd = csfs.momenta()[0], np.array([sign == "-" for sign in signs])[sums.number]
+    for faulty, cause in (
+        (is_odd != (csfs.parity < 0), "the sign is not the parity of the configuration"),
+        (two_j != two_j[0], "a block has one J: a list from jjgen must be split into blocks"),
+    ):
+        if faulty.any():
+            raise AtspError(f"{path}, line {last[faulty.argmax()] + 1}: {cause}")
+    return csfs
+
+
+def csf_file_text(blocks: Sequence[CSFList], peel: Sequence[str]) -> str:
+    """As rcsfgenerate writes it."""
+
+    def cell(label: str) -> str:
+        return f"{label:>5}" if label.endswith("-") else f"{label:>4} "
+
+    core = "".join(cell(shell.label) for shell in blocks[0].closed).rstrip()
+    lines = [
+        "Core subshells:",
+        core,
+        "Peel subshells:",
+        "".join(map(cell, peel)).rstrip(),
+        "CSF(s):",
+    ]
+    for csfs in blocks:
+        capacity, sign = (
+            {s.label: s.capacity for s in csfs.subshells},
+            "+" if csfs.parity > 0 else "-",
+        )
+        known: dict[tuple[tuple[bool, ...], tuple[str, ...]], list[str]] = {}
+        for index in range(len(csfs)):
+            shells, terms = csfs.notation(index)
+            key = tuple(n < capacity[label] for label, n in shells), tuple(terms)
+            if key not in known:
+                known[key] = _coupling_lines(*key, sign)
+            lines += ["".join(f"{cell(label)}({n:2d})" for label, n in shells), *known[key]]
+        lines.append(" *")
+    return "\n".join([*lines[:-1], ""])
+
+
+def _coupling_lines(is_open: Sequence[bool], terms: Sequence[str], sign: str) -> list[str]:
+    """A resultant is written after each open subshell but the first, unless that has J = 0."""
+    count, own, sums = len(is_open), "", ""
+    for k, term in enumerate(terms[:count]):
+        seniority, _, j = term.rpartition(";")
+        own += (f"{seniority:>4};{j:>4}" if seniority else j * is_open[k]).rjust(9)
+        if j != "0" and any(is_open[:k]) and k < count - 1:
+            sums += terms[count + k - 1].rjust(9 * k + 12 - len(sums))
+    total = terms[-1].rpartition(";")[2]
+    return [own.rstrip(), sums + total.rjust(9 * count + 1 - len(sums)) + sign]

@@ -1,0 +1,99 @@
+"""Put a list, its mixing coefficients, its orbitals and its nucleus together as a `Wavefunction`."""
+
+from fractions import Fraction
+from math import isfinite
+from typing import NamedTuple
+
+from atsp_analysis import (
+    AtspError,
+    CSFList,
+    State,
+    Wavefunction,
+    existing,
+    read_bytes,
+    unpacked_name,
+    warn,
+)
+from atsp_plugins.grasp.csf_file import parse_blocks, read_listing
+from atsp_plugins.grasp.isodata import parse_isodata
+from atsp_plugins.grasp.label_file import read_labels
+from atsp_plugins.grasp.locating import Files
+from atsp_plugins.grasp.mixing_file import Mixing, read_mixing_file
+from atsp_plugins.grasp.orbital_file import pick_orbitals, read_orbital_file
+from atsp_plugins.labels import configuration_label
+
+
+class Layout(NamedTuple):
+    """What the writers need to give the files back as they were."""
+
+    peel: list[str]
+    blocks: list[CSFList]
+    mixing: Mixing
+    isodata: bytes
+
+
+def load(files: Files) -> Wavefunction:
+    listing = read_listing(files.csfs)
+    if not existing(files.isodata):
+        raise AtspError(f"{files.isodata}: no such file; it is GRASP's only record of the nucleus")
+    isodata = read_bytes(files.isodata, max_bytes=2**20)
+    z, nucleus = parse_isodata(files.isodata, isodata)
+    mixing, records = read_mixing_file(files.vectors), read_orbital_file(files.orbitals)
+    blocks = parse_blocks(listing, records, files.orbitals)
+    _check_fit(files, blocks, mixing)
+    labels = [shell.label for shell in blocks[0].closed + blocks[0].subshells]
+    orbitals = pick_orbitals(files.orbitals, records, labels, z, nucleus)
+
+    ls_labels, states = read_labels(files.labels) if files.labels else {}, []
+    shared = {
+        "layout": Layout(listing.peel, blocks, mixing, isodata),
+        "coulomb_only": not unpacked_name(files.vectors).endswith(".cm"),
+    }
+    for k, levels in mixing.levels.items():
+        csfs, j = blocks[k], Fraction(levels.two_j, 2)
+        sign, parity = ("+", "even") if csfs.parity > 0 else ("-", "odd")
+        for number, offset, c in zip(levels.numbers, levels.offsets, levels.vectors, strict=True):
+            origin, energy = (
+                f"{files.vectors}, level {number} of J = {j}{sign}",
+                levels.mean + offset,
+            )
+            if not isfinite(energy):
+                warn(f"{origin}: the energy is {energy}, and so unknown")
+            named = [
+                a for e, a in ls_labels.get((number, str(j), sign), ()) if abs(e - energy) < 1e-6
+            ]
+            label = named[0] if named else f"{configuration_label(csfs, c)} {parity} #{number}"
+            notes = shared | {"level": number}
+            states.append(
+                State(
+                    csfs,
+                    orbitals,
+                    c,
+                    energy if isfinite(energy) else None,
+                    j,
+                    label,
+                    origin,
+                    notes=notes,
+                )
+            )
+    inputs = filter(None, files[1:])
+    return Wavefunction(states, files.name, tuple(path.absolute() for path in inputs))
+
+
+def _check_fit(files: Files, blocks: list[CSFList], mixing: Mixing) -> None:
+    facts = [
+        (2, "the number of blocks", mixing.blocks, len(blocks)),
+        (2, "the number of CSFs", mixing.csfs, sum(map(len, blocks))),
+        *((2, "the number of electrons", mixing.electrons, csfs.electrons) for csfs in blocks),
+    ]
+    for k, levels in mixing.levels.items() if mixing.blocks == len(blocks) else ():
+        facts.append((levels.record, f"the size of block {k + 1}", levels.csfs, len(blocks[k])))
+        if levels.numbers:
+            facts.append(
+                (levels.record, f"2J of block {k + 1}", levels.two_j, blocks[k].momenta()[0][0])
+            )
+    for record, what, stored, listed in facts:
+        if stored != listed:
+            raise AtspError(
+                f"{files.vectors}, record {record}: {what} is {stored}, but in {files.csfs} it is {listed}"
+            )

@@ -1,0 +1,110 @@
+"""From the name that a user gives to GRASP's files. They share extensions with ATSP2K's, so the
+list's first words decide whose they are."""
+
+from collections.abc import Mapping
+from os.path import isdir
+from pathlib import Path
+from typing import NamedTuple
+
+from atsp_analysis import AtspError, decode_text, existing, read_bytes, unpacked_name, warn
+
+_RUN = {"csfs": "rcsf.inp", "vectors": "rmix.out", "orbitals": "rwfn.out"}
+_ROLES = {".c": "csfs", ".g": "csfs", ".w": "orbitals", ".nw": "orbitals", ".bw": "orbitals"}
+_ROLES |= dict.fromkeys((".m", ".cm", ".bm", ".cbm"), "vectors")
+_REFUSED = dict.fromkeys(
+    (".bw", ".bm", ".cbm"),
+    "rbiotransform's files are not orthonormal: use the .w and the .m or .cm",
+)
+_REFUSED[".nw"] = (
+    "natural orbitals do not belong to the old coefficients: use natural-basis, or run rci on them as NAME.w"
+)
+_REFUSED[".g"] = "GRASPG's generators are no list of CSFs: use the .c"
+
+
+class Files(NamedTuple):
+    name: str
+    csfs: Path
+    vectors: Path
+    orbitals: Path
+    isodata: Path
+    labels: Path | None
+
+
+def locate(source: str, named: Mapping[str, str]) -> Files | None:
+    """The files of a stem, of one of its files, or of a run's folder; None if not GRASP's."""
+    given = {key: existing(name) or Path(name) for key, name in named.items()}
+    path = Path(source) if source else next(given[key] for key in _RUN if key in given)
+    file, stem, folder = Path(unpacked_name(path)), source, None
+    if existing(source + ".c") and source:
+        pass
+    elif isdir(source) or file.name in (*_RUN.values(), "isodata"):  # noqa: PTH112
+        folder = path if isdir(source) else path.parent  # noqa: PTH112
+        if not existing(folder / _RUN["csfs"]) and len(lists := _lists_in(folder)) == 1:
+            stem, folder = str(folder / Path(unpacked_name(lists[0])).stem), None
+    elif file.suffix in _ROLES or not source:
+        stem = str(path.with_name(file.stem or "_"))
+        if source:
+            given.setdefault(_ROLES[file.suffix], existing(path) or path)
+
+    if folder:
+        names = {role: [str(folder / name)] for role, name in _RUN.items()}
+    else:
+        names = {
+            "csfs": [stem + ".c"],
+            "vectors": [stem + ".cm", stem + ".m"],
+            "orbitals": [stem + ".w"],
+        }
+    there = {role: list(filter(None, map(existing, names[role]))) for role in names}
+    found = {role: next(iter(there[role]), Path(names[role][-1])) for role in names} | given
+    if not _are_grasps(found):
+        return None
+    for one in found.values():
+        if cause := _REFUSED.get(Path(unpacked_name(one)).suffix):
+            raise AtspError(f"{one}: {cause}")
+    if "vectors" not in given and len(there["vectors"]) > 1:
+        warn(
+            f"{there['vectors'][0]} is used, and not {there['vectors'][1]}; name that file to use it"
+        )
+    if "vectors" not in given and not there["vectors"]:
+        others = "".join(f", nor {name}" for name in names["vectors"][:-1])
+        raise AtspError(
+            f"{found['vectors']}: no such file{others}; {found['csfs']} is a list from GRASP"
+        )
+    nuclei = [one.with_name("isodata") for one in found.values()]
+    isodata = next(filter(None, map(existing, nuclei)), nuclei[0])
+    name = (folder.resolve().name or "grasp") if folder else Path(stem).name
+    return Files(
+        name,
+        found["csfs"],
+        found["vectors"],
+        found["orbitals"],
+        isodata,
+        existing(stem + ".lsj.lbl") if not folder else None,
+    )
+
+
+def _start(path: Path) -> bytes:
+    try:
+        return read_bytes(path, head=256) if path.is_file() else b""
+    except (AtspError, OSError):  # whoever reads the file will say why it cannot be read
+        return b""
+
+
+def _is_list(path: Path) -> bool:
+    start = decode_text(_start(path)).lower()
+    return "core subshells" in start or "peel subshells" in start
+
+
+def _lists_in(folder: Path) -> list[Path]:
+    return [
+        path
+        for path in folder.glob("*.c*")
+        if unpacked_name(path).endswith(".c") and _is_list(path)
+    ]
+
+
+def _are_grasps(found: Mapping[str, Path]) -> bool:
+    """A list that is missing or damaged leaves it to the mixing file."""
+    return _is_list(found["csfs"]) or (
+        b"G92MIX" in _start(found["vectors"])[:20] and b"G92RWF" in _start(found["orbitals"])[:20]
+    )

@@ -1,0 +1,114 @@
+"""The writers of GRASP's files, in its exact layout."""
+
+from collections.abc import Sequence
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from atsp_analysis import AtspError, CSFList, Orbital, SharedFile, State, expectation
+from atsp_plugins.grasp.csf_file import csf_file_text
+from atsp_plugins.grasp.isodata import isodata_bytes, parse_isodata
+from atsp_plugins.grasp.loading import Layout
+from atsp_plugins.grasp.mixing_file import Levels, mixing_file_bytes
+from atsp_plugins.grasp.orbital_file import orbital_file_bytes
+
+
+def wavefunction_files(states: Sequence[State], stem: str) -> dict[str, bytes]:
+    """STEM.c, STEM.w, STEM.m and isodata. Levels from rci get STEM.cm, as their energies may hold
+    more than the Coulomb interaction."""
+    first, orbitals = states[0], _one_set(states)
+    blocks = list(dict.fromkeys(state.csfs for state in states))
+    peel, old, isodata = _peel(blocks), dict[int, Levels](), isodata_bytes(first.z, first.nucleus)
+    layout: Layout | None = first.notes.get("layout")
+    if layout and parse_isodata(Path("isodata"), layout.isodata) == (first.z, first.nucleus):
+        isodata = layout.isodata
+    if layout and blocks == [
+        layout.blocks[k] for k, one in layout.mixing.levels.items() if one.numbers
+    ]:
+        peel, blocks, old = layout.peel, layout.blocks, layout.mixing.levels
+    levels = old | {
+        k: _levels(own, old.get(k))
+        for k, csfs in enumerate(blocks)
+        if (own := [state for state in states if state.csfs is csfs])
+    }
+    return {
+        f"{stem}.c": csf_file_text(blocks, peel).encode(),
+        f"{stem}.{_from_rci(states)}m": mixing_file_bytes(
+            blocks, levels, len(first.csfs.closed) + len(peel)
+        ),
+        f"{stem}.w": orbital_file_bytes(orbitals.values(), orbitals),
+        "isodata": SharedFile(isodata),
+    }
+
+
+def density_files(states: Sequence[State], stem: str, result: Any) -> dict[str, bytes]:
+    """As rdensity: r, D and D / r^2 of each level, and the natural orbitals of the result."""
+    lines = ["      r [au]          D(r)=r^2*rho(r)       rho(r)", ""]
+    for state in states:
+        number, sign = state.notes.get("level", state.index), "+" if state.csfs.parity > 0 else "-"
+        lines.append(f"{number:4d}{state.j!s:>9} {sign}  ")
+        r, d = state.r, expectation(state, "radial-density")
+        rows = np.column_stack([r, d, d / r**2])[d > 0]
+        lines += ["".join(map(_d_format, row)) for row in rows.tolist()]
+    old = _one_set(states)
+    natural = orbital_file_bytes((old | result.orbitals()).values(), old)
+    return {f"{stem}.{_from_rci(states)}d": "\n".join([*lines, ""]).encode(), f"{stem}.nw": natural}
+
+
+def _d_format(x: float) -> str:
+    """Fortran's 1P,D20.10, in which a third digit of the exponent pushes out the D."""
+    mantissa, exponent = f"{x:.10E}".split("E")
+    return f"{mantissa}{'D' * (len(exponent) == 3)}{exponent}".rjust(20)
+
+
+def _from_rci(states: Sequence[State]) -> str:
+    return "c" * any(not state.notes.get("coulomb_only", True) for state in states)
+
+
+def _one_set(states: Sequence[State]) -> dict[str, Orbital]:
+    orbitals: dict[str, Orbital] = {}
+    for state in states:
+        state.check()
+        for label, orbital in state.orbitals.items():
+            known = orbitals.setdefault(label, orbital)
+            if not np.array_equal(known.values, orbital.values) or not orbital.shares_grid(
+                states[0].orbitals[next(iter(orbitals))]
+            ):
+                raise AtspError(
+                    f"the states differ in orbital {label}, so they cannot share a file"
+                )
+    return orbitals
+
+
+def _peel(blocks: Sequence[CSFList]) -> list[str]:
+    """An order of the subshells that every block follows."""
+    if len({csfs.closed for csfs in blocks}) > 1:
+        raise AtspError("lists with different core subshells cannot share a file")
+    order = TopologicalSorter[str]()
+    for csfs in blocks:
+        order.add(csfs.subshells[0].label)
+        for earlier, later in pairwise(csfs.subshells):
+            order.add(later.label, earlier.label)
+    try:
+        return list(order.static_order())
+    except CycleError:
+        raise AtspError("lists with different orders of subshells cannot share a file") from None
+
+
+def _levels(states: Sequence[State], old: Levels | None) -> Levels:
+    """Energies that are unchanged keep their mean and offsets, and so every bit."""
+    two_j = states[0].csfs.momenta()[0]
+    if np.ptp(two_j):
+        raise AtspError(
+            "a block of GRASP holds the CSFs of one J: select those of each level first"
+        )
+    energies = [np.nan if state.energy is None else state.energy for state in states]
+    mean = old.mean if old else next((e for e in energies if np.isfinite(e)), 0.0)
+    known = {mean + offset: offset for offset in old.offsets} if old else {}
+    numbers = [state.notes.get("level", k) for k, state in enumerate(states, 1)]
+    vectors = np.array([state.coefficients for state in states])
+    offsets = [known.get(energy, energy - mean) for energy in energies]
+    return Levels(0, len(two_j), int(two_j[0]), numbers, mean, offsets, vectors)

@@ -1,0 +1,83 @@
+"""The hyperfine interaction between different levels."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import astuple, dataclass, field
+from fractions import Fraction
+from itertools import combinations
+from math import sqrt
+
+from atsp_analysis import Result, State, Table, hookimpl, reduced_matrix_elements
+from atsp_plugins.spectra.hyperfine import Moments, field_gradient, magnetic_field
+
+
+@dataclass(frozen=True)
+class Coupling:
+    bra: int  # state numbers
+    ket: int
+    bra_j: Fraction
+    ket_j: Fraction
+    A: float  # MHz
+    B: float
+
+
+@dataclass(frozen=True)
+class Couplings(Result):
+    couplings: list[Coupling]
+    _nucleus: Moments = field(repr=False)
+
+    def tables(self) -> list[Table]:
+        title = str(self._nucleus) + ": no two levels are coupled" * (not self.couplings)
+        columns = ["state", "with state", "J", "with J", "A (MHz)", "B (MHz)"]
+        return [Table(columns, list(map(astuple, self.couplings)), title, keys=4)]
+
+
+def _factors(j: float, step: int) -> tuple[float, float]:
+    """What turns reduced elements over sqrt(2J+1) into A(J, J - step) and B(J, J - step)."""
+    if step == 0:
+        return 1 / sqrt(j * (j + 1)), sqrt(j * (2 * j - 1) / ((j + 1) * (2 * j + 3)))
+    if step == 1:
+        return 1 / sqrt(j * (2 * j - 1)), sqrt(j * (j - 1) / ((j + 1) * (2 * j - 1))) / 4
+    return 0, sqrt(j * (j - 1) * (2 * j - 1) / (2 * j - 3)) / 8
+
+
+def hyperfine_coupling(
+    states: Sequence[State],
+    spin: Fraction | None = None,
+    mu: float | None = None,
+    q: float | None = None,
+) -> Couplings:
+    """The off-diagonal hyperfine constants A(J, J') and B(J, J') between levels, in MHz.
+
+    Each pair of levels that can couple comes once, with J >= J'. An LS term stands for all its
+    levels. The signs follow those of the vectors. For GRASP the nucleus defaults to isodata's.
+
+    spin: the nuclear spin I, such as 3/2
+    mu: the magnetic moment in nuclear magnetons
+    q: the quadrupole moment in barn; else 0
+    """
+    nucleus = Moments.of(states[0], spin, mu, q)
+    owners, js = zip(*((state, j) for state in states for j in state.levels), strict=True)
+    first, *others = magnetic_field(states[0])
+    a, b = (
+        unit * reduced_matrix_elements(owners, operator, owners, bra_j=js, ket_j=js)
+        for unit, operator in (
+            (nucleus.magnetic, sum(others, first)),
+            (nucleus.electric, field_gradient()),
+        )
+    )
+    parity, found = [state.csfs.parity for state in owners], []
+    for pair in combinations(range(len(js)), 2):
+        bra, ket = sorted(pair, key=lambda k: -js[k])
+        j, step = float(js[bra]), int(js[bra] - js[ket])
+        if j and step <= 2 and parity[bra] == parity[ket]:
+            values = (
+                float(x[bra, ket]) * f / sqrt(2 * j + 1) + 0.0
+                for x, f in zip((a, b), _factors(j, step), strict=True)
+            )
+            found.append(Coupling(owners[bra].index, owners[ket].index, js[bra], js[ket], *values))
+    return Couplings(found, nucleus)
+
+
+@hookimpl
+def atsp_post_processors() -> dict[str, Callable[..., Result]]:
+    return {"hyperfine-coupling": hyperfine_coupling}

@@ -1,0 +1,143 @@
+"""Spectral lines between states: which there are, and their S, gf and rates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import prod
+from typing import Literal, get_args
+
+import numpy as np
+
+from atsp_analysis import AtspError, Floats, State, check_pair
+from atsp_plugins.constants import alpha, codata
+from atsp_plugins.partners import degeneracy, energy
+from atsp_plugins.spectra.radiation import strengths
+
+Multipole = Literal["E1", "E2", "E3", "M1", "M2", "M3"]
+
+
+@dataclass(frozen=True)
+class Form:
+    line_strength: float
+    gf: float
+    rate: float
+
+
+@dataclass(frozen=True)
+class Line:
+    lower: int  # state numbers, each in its own file
+    upper: int
+    lower_label: str
+    upper_label: str
+    wavenumber: float  # 1/cm
+    wavelength: float | None  # angstrom, in vacuum; None between degenerate states
+    line_strength: float  # atomic units, with the Bohr magneton for Mk
+    gf: float
+    rate: float  # 1/s
+    multipole: str
+    lower_file: str
+    upper_file: str
+    velocity: Form | None  # None for Mk, and between degenerate states
+    gauge_difference: float | None  # of the two rates, over the larger
+
+
+def multipole_names(given: str | Sequence[str]) -> list[str]:
+    names = [str(name).upper() for name in ([given] if isinstance(given, str) else given)]
+    if not names or not set(names) <= set(get_args(Multipole)):
+        raise AtspError(
+            f"each multipole must be one of {', '.join(get_args(Multipole))}, not {given}"
+        )
+    return list(dict.fromkeys(names))
+
+
+def numbered(states: Sequence[State]) -> list[int]:
+    """A number for each state, equal for the same state of a file that was read twice."""
+    known: dict[object, int] = {}
+    resolved = {files: frozenset(f.resolve() for f in files) for files in {s.files for s in states}}
+    return [
+        known.setdefault((resolved[s.files] or s, s.index, s.energy), len(known)) for s in states
+    ]
+
+
+def find_lines(
+    bras: Sequence[State],
+    kets: Sequence[State],
+    wanted: np.ndarray,
+    names: Sequence[str],
+    mass: float | None,
+) -> list[tuple[int, Line]]:
+    """The lines of the pairs [bra, ket] that are wanted and that parity and J allow, each with its
+    bra's place. They come by multipole, then by bra and by ket."""
+    if mass is not None and not mass > 0:
+        raise AtspError(f"the nuclear mass must be positive, not {mass}")
+    for state in (*bras, *kets):
+        check_pair(bras[0], state)
+    reduced_mass = 1 / (1 + codata("electron mass in u") / mass) if mass else 1.0
+    parity = np.outer(*([state.csfs.parity for state in side] for side in (bras, kets)))
+    (low, high), (low2, high2) = (
+        np.array([[s.levels[0], s.levels[-1]] for s in side], float).T for side in (bras, kets)
+    )
+    step, reach = (
+        np.maximum(np.subtract.outer(low, high2), -np.subtract.outer(high, low2)),
+        np.add.outer(high, high2),
+    )
+
+    found = []
+    for name in names:
+        k = int(name[1])
+        allowed = wanted & (parity == (-1) ** (k + (name[0] == "M"))) & (step <= k) & (k <= reach)
+        if allowed.any():
+            omega = np.subtract.outer(*([energy(state) for state in side] for side in (bras, kets)))
+            s = strengths(bras, kets, name, np.where(allowed, omega, np.nan))
+            found += _lines(
+                bras, kets, np.nonzero(allowed), name, omega[allowed], s[allowed], reduced_mass
+            )
+    return found
+
+
+def _lines(
+    bras: Sequence[State],
+    kets: Sequence[State],
+    pairs: tuple[np.ndarray, ...],
+    name: str,
+    difference: Floats,
+    s: Floats,
+    reduced_mass: float,
+) -> list[tuple[int, Line]]:
+    """g_u A = 2 (2k+1)(k+1) / (k [(2k+1)!!]^2) (alpha w)^(2k+1) S, times alpha^2 / 4 for Mk."""
+    states, k, omega = [*bras, *kets], int(name[1]), np.abs(difference) * reduced_mass
+    bra, ket = pairs[0], pairs[1] + len(bras)
+    lower, upper = np.where(difference > 0, [ket, bra], [bra, ket])
+    s[:, 1:] /= np.where(omega, difference, np.inf)[:, None] ** 2  # never scaled by the mass
+
+    factor = 2 * (2 * k + 1) * (k + 1) / (k * prod(range(1, 2 * k + 2, 2)) ** 2)
+    factor *= alpha() ** 2 / 4 if name[0] == "M" else 1
+    gf = factor * (alpha() * omega[:, None]) ** (2 * k - 1) * s / (2 * alpha())
+    weight = np.array(list(map(degeneracy, states)))[upper]
+    rate = 2 * alpha() ** 3 * (omega**2 / weight)[:, None] * gf / codata("atomic unit of time")
+    wavenumbers = omega * codata("hartree-inverse meter relationship") / 100
+
+    labels = [state.label + f" J={state.j}" * (state.j is not None) for state in states]
+    forms, found = np.stack([s, gf, rate], axis=-1).tolist(), []
+    for place, a, b, sigma, (length, *other) in zip(
+        bra.tolist(), lower.tolist(), upper.tolist(), wavenumbers.tolist(), forms, strict=True
+    ):
+        velocity = Form(*other[0]) if other and sigma else None
+        gauges = velocity and abs(length[2] - velocity.rate) / (max(length[2], velocity.rate) or 1)
+        ends = states[a].index, states[b].index, labels[a], labels[b]
+        files = states[a].source, states[b].source
+        found.append(
+            (
+                place,
+                Line(
+                    *ends,
+                    sigma,
+                    1e8 / sigma if sigma else None,
+                    *length,
+                    name,
+                    *files,
+                    velocity,
+                    gauges,
+                ),
+            )
+        )
+    return found

@@ -1,0 +1,141 @@
+"""The operators of emission and absorption, and their squared elements between all pairs of states."""
+
+from collections.abc import Sequence
+from functools import cache
+from math import ceil, sqrt
+
+import numpy as np
+
+from atsp_analysis import (
+    Floats,
+    OneBodyOperator,
+    Operator,
+    Orbital,
+    State,
+    radial_integral,
+    reduced_c,
+    reduced_matrix_elements,
+)
+from atsp_plugins.constants import alpha
+from atsp_plugins.one_electron import given, gradient, kappa, multipole
+from atsp_plugins.quadrature import radial_rule
+
+
+def strengths(bras: Sequence[State], kets: Sequence[State], name: str, omega: Floats) -> Floats:
+    """S[bra, ket, form] of a multipole such as "E1", summed over the levels of LS terms.
+
+    `omega` is the bra's energy minus the ket's, and NaN where no line is wanted. An electric
+    multipole has a second form, the velocity form or Coulomb gauge, as omega^2 times its S.
+    """
+    k, electric = int(name[1]), name[0] == "E"
+    if bras[0].relativistic:
+        return _dirac_elements(bras, kets, k, electric, omega) ** 2
+    operator = OneBodyOperator(k, 0, k, given(_both_forms, k)) if electric else _magnetic(k)
+    (left, bra_j), (right, ket_j) = (
+        zip(*((state, j) for state in side for j in state.levels), strict=True)
+        for side in (bras, kets)
+    )
+    elements = reduced_matrix_elements(left, operator, right, bra_j=bra_j, ket_j=ket_j)
+    total = np.zeros((len(left), len(right), 1 + electric)) + np.atleast_3d(elements) ** 2
+    for axis, side in enumerate((bras, kets)):
+        total = np.add.reduceat(total, np.cumsum([0, *(len(s.levels) for s in side[:-1])]), axis)
+    return total
+
+
+def _both_forms(p: Orbital, q: Orbital, k: int) -> list[float]:
+    return [multipole(p, q, k, k), gradient(p, q, k)]
+
+
+def _magnetic(k: int) -> Operator:
+    """2 sqrt(k(2k-1)) r^(k-1) [C^(k-1) x (l / (k+1) + s)]^k, which for M1 is L + 2S."""
+    return OneBodyOperator(k, 0, k, given(_orbital_part, k)) + OneBodyOperator(
+        k - 1, 1, k, given(_spin_part, k)
+    )
+
+
+def _orbital_part(p: Orbital, q: Orbital, k: int) -> float:
+    s = p.l + q.l + k  # the 6j symbol that couples C^(k-1) with l has a closed form
+    coupled = sqrt((s + 1) * (s - 2 * p.l) * (s - 2 * q.l) * (s - 2 * k + 1)) / (k + 1)
+    return multipole(p, q, k - 1, k - 1, coupled)
+
+
+def _spin_part(p: Orbital, q: Orbital, k: int) -> float:
+    angular = 2 * sqrt(k * (2 * k - 1)) * reduced_c(k - 1, p, q, spin=True)
+    return angular * radial_integral(p, q, power=k - 1)
+
+
+def _dirac_elements(
+    bras: Sequence[State], kets: Sequence[State], k: int, electric: bool, omega: Floats
+) -> Floats:
+    """The operator differs for each pair, but is smooth in omega. So it is evaluated for all pairs
+    at a few frequencies, and each pair's element is interpolated to its own."""
+    wanted = np.unique(omega[~np.isnan(omega)])
+    states = [*bras, *kets]
+    extent = max(p.extent for state in states for p in state.orbitals.values())
+    nodes, weights = _interpolation(wanted, alpha() * extent)
+    r, dr = radial_rule(states, longest_step=3 / (alpha() * np.abs(wanted).max() + 1e-9))
+    operator = OneBodyOperator(k, 0, k, None, dirac=_Multipole(k, electric, nodes, r, dr))
+    elements = np.zeros((*omega.shape, len(nodes), 1 + electric))
+    found = reduced_matrix_elements(bras, operator, kets)
+    elements += found if found.ndim == elements.ndim else 0
+    own = weights[np.searchsorted(wanted, np.nan_to_num(omega, nan=wanted[0]))]
+    return np.asarray(np.einsum("bkn,bknf->bkf", own, elements))
+
+
+def _interpolation(wanted: Floats, delay: float) -> tuple[Floats, Floats]:
+    """Nodes, and weights [wanted, node] that are exact for exp(i omega t) up to t = `delay`."""
+    from numpy.polynomial.chebyshev import chebpts1, chebvander
+
+    middle, half = (wanted[-1] + wanted[0]) / 2, (wanted[-1] - wanted[0]) / 2
+    # The error of n Chebyshev nodes is 2 (half delay / 2)^n / n!.
+    n = np.arange(1, ceil(2 * half * delay) + 30)
+    count = 2 + int(np.argmax(np.cumsum(np.log(half * delay / 2 / n + 1e-300)) < np.log(1e-14)))
+    if len(wanted) <= count:
+        return wanted, np.eye(len(wanted))
+    x = chebpts1(count)
+    weights = np.linalg.solve(
+        chebvander(x, count - 1).T, chebvander((wanted - middle) / half, count - 1).T
+    )
+    return middle + half * x, weights.T
+
+
+class _Multipole:
+    """<p||w||q> as an array [frequency, gauge]. With j_n of omega r / c, d = kappa - kappa',
+
+    I(+-)_n = integral of (P Q' +- Q P') j_n        G = d I+_(k+1) / (k+1) + I-_(k+1)
+    Babushkin:  F C^k (integral of (P P' + Q Q') j_k - G)        F = (2k+1)!! (c / omega)^k
+    Coulomb:    F C^k (d I+_(k-1) - k I-_(k-1) - k G) / (2k+1),  here times omega
+    Mk:         -2c F (kappa + kappa') C^k(-kappa, kappa') I+_k / (k+1)
+    """
+
+    def __init__(self, k: int, electric: bool, omega: Floats, r: Floats, dr: Floats) -> None:
+        self.k, self.electric, self.omega = k, electric, omega
+        self.sample = cache(lambda p: (p.at(r), p.at(r, 0, "Q")))
+        # F j_n, as x^n times a function that is 1 at x = 0, so that omega may vanish.
+        x, scale = alpha() * np.outer(omega, r), dr * r**k
+        self.same = scale * _bessel(k, x)
+        if electric:
+            self.higher = scale * x / (2 * k + 3) * _bessel(k + 1, x)
+            self.lower = scale * (2 * k + 1) / (alpha() * r) * _bessel(k - 1, x)  # times omega
+
+    def __call__(self, p: Orbital, q: Orbital) -> Floats:
+        (big, small), (big2, small2), k = self.sample(p), self.sample(q), self.k
+        plus, minus, d = (
+            big * small2 + small * big2,
+            big * small2 - small * big2,
+            kappa(p) - kappa(q),
+        )
+        if not self.electric:
+            angular = (kappa(p) + kappa(q)) * reduced_c(k, p, q, components="QP")
+            return np.asarray(-2 / alpha() / (k + 1) * angular * (self.same @ plus)[:, None])
+        g = self.higher @ (d * plus / (k + 1) + minus)
+        babushkin = self.same @ (big * big2 + small * small2) - g
+        coulomb = (self.lower @ (d * plus - k * minus) - k * g * self.omega) / (2 * k + 1)
+        return reduced_c(k, p, q) * np.column_stack([babushkin, coulomb])
+
+
+def _bessel(n: int, x: Floats) -> Floats:
+    """(2n+1)!! j_n(x) / x^n"""
+    from scipy.special import hyp0f1
+
+    return np.asarray(hyp0f1(n + 1.5, -x * x / 4))

@@ -1,0 +1,69 @@
+"""The one place where an operator is asked for its one-electron elements."""
+
+from collections.abc import Sequence
+from itertools import product
+
+import numpy as np
+
+from atsp_analysis.base.arrays import Bools, Floats
+from atsp_analysis.base.errors import AtspError, warn
+from atsp_analysis.model.codes import triangle
+from atsp_analysis.model.orbitals import Orbital
+from atsp_analysis.model.state import State
+from atsp_analysis.operators.one_body import OneBodyOperator, Operator
+from atsp_analysis.operators.one_electron import spin_ranks_used
+
+
+def check_operator(state: State, operator: Operator, ls: bool) -> None:
+    if ls and len({(part.orbital_rank, part.spin_rank) for part in operator.parts}) > 1:
+        raise AtspError("a sum of different orbital or spin ranks has no element in L and S")
+    for part in operator.parts:
+        part.form(state)
+
+
+def element_table(
+    state: State,
+    operator: OneBodyOperator,
+    bras: Sequence[Orbital | None],
+    kets: Sequence[Orbital | None],
+    needed: Bools,
+) -> Floats:
+    """<p||w||q> as an array [p, q, ...], with zeros where it is not needed."""
+    form, k = (
+        operator.form(state),
+        state.csfs.scheme.ranks(operator.orbital_rank, operator.spin_rank, operator.rank)[0],
+    )
+    pairs = [
+        (p, q, a, b) for p, q in np.argwhere(needed).tolist() if (a := bras[p]) and (b := kets[q])
+    ]
+    if not pairs:  # a vanishing result still takes its shape from one pair that is allowed
+        pairs = [
+            (p, q, a, b)
+            for (p, a), (q, b) in product(enumerate(bras), enumerate(kets))
+            if a
+            and b
+            and (state.relativistic or (a.l + b.l + k) % 2 == 0)
+            and triangle(a.subshell.momentum, b.subshell.momentum, 2 * k)
+        ][:1]
+    token = spin_ranks_used.set(used := set[int]())
+    try:
+        values = [np.asarray(form(a, b)) for _, _, a, b in pairs]
+    finally:
+        spin_ranks_used.reset(token)
+    if used and operator.spin_rank not in used:
+        slip = "without" if operator.spin_rank else "with"
+        warn(
+            f"{operator.title} has spin rank {operator.spin_rank}, but its elements are built {slip} spin=True or reduced_s"
+        )
+    for (_, _, a, b), value in zip(pairs, values, strict=True):
+        if value.dtype.kind not in "biufc" or not np.isfinite(value).all():
+            raise AtspError(
+                f"{operator.title}'s element between {a.label} and {b.label} is not a finite number"
+            )
+    shape = np.broadcast_shapes(*{value.shape for value in values})
+    table = np.zeros(
+        (*needed.shape, *shape), np.result_type(float, *{value.dtype for value in values})
+    )
+    for (p, q, _, _), value in zip(pairs, values, strict=True):
+        table[p, q] = value * needed[p, q]
+    return table

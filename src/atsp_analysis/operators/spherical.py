@@ -1,0 +1,43 @@
+"""The spherically averaged density, at any radii."""
+
+from math import pi
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from atsp_analysis.angular.density import density_matrix
+from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.errors import AtspError, expect
+from atsp_analysis.model.state import State
+
+_TRUSTED = 1e-14  # per electron: below this the stored orbitals begin to end
+
+
+def spherical_density(state: State, r: ArrayLike, derivative: int = 0) -> Floats:
+    """rho = D / (4 pi r^2) in electrons/bohr^3, or d rho / dr, at radii in bohr."""
+    expect("spherical_density", State, state)
+    if derivative not in (0, 1):
+        raise AtspError(f"the derivative must be 0 or 1, not {derivative}")
+    rho, orbitals = density_matrix(state), list(state.orbitals.values())
+    r = np.where(np.equal(r, 0), 1e-12 * state.r[0], r)  # where P/r has reached its limit
+    total = np.zeros(r.shape)
+    for name in orbitals[0].components:
+        radial = other = np.array([p.at(r, 0, name) for p in orbitals]) / r
+        if derivative:
+            other = 2 * (np.array([p.at(r, 1, name) for p in orbitals]) - radial) / r
+        total += (np.tensordot(rho, radial, 1) * other).sum(axis=0)
+    return total / (4 * pi)
+
+
+def log_density(state: State, r: ArrayLike) -> Floats:
+    """ln(rho), which stays finite: beyond the stored orbitals it goes on as a straight line in r."""
+    expect("log_density", State, state)
+    r, on_grid = np.asarray(r, dtype=float), spherical_density(state, state.r)
+    inner, last = (
+        np.flatnonzero(on_grid > level * state.csfs.electrons)[-1]
+        for level in (100 * _TRUSTED, _TRUSTED)
+    )
+    inner = min(inner, last - 1)
+    slope = np.log(on_grid[last] / on_grid[inner]) / (state.r[last] - state.r[inner])
+    inside = spherical_density(state, np.minimum(r, state.r[last]))
+    return np.asarray(np.log(np.maximum(inside, 1e-300)) + slope * np.maximum(r - state.r[last], 0))

@@ -1,0 +1,153 @@
+"""Density tensors: all that a one-body operator needs to know of two states."""
+
+from dataclasses import dataclass
+from math import sqrt
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from atsp_analysis.angular.density import density_matrix
+from atsp_analysis.angular.tensors import Level, Ranks
+from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.errors import AtspError, expect
+from atsp_analysis.basis.pairing import Pairing, pairing
+from atsp_analysis.model.orbitals import Orbital
+from atsp_analysis.model.state import Momentum, State, batch_of
+from atsp_analysis.model.subshells import ByLabel
+from atsp_analysis.operators.one_body import check_ranks
+
+_BATCH = 1_500_000  # coefficients of the neighbouring states that share a pass
+
+
+@dataclass(frozen=True, eq=False)
+class DensityTensor:
+    """T[p, q], such that <bra||W||ket> is the sum of T[p, q] <p||w||q>.
+
+    Index it with two labels, as `tensor["2s", "3s"]`, or take `values`. p counts `orbitals` and q
+    `ket_orbitals`, which have the same labels, and are the same unless the states have their own.
+    """
+
+    orbitals: tuple[Orbital, ...]
+    values: Floats
+    ket_orbitals: tuple[Orbital, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "ket_orbitals", self.ket_orbitals or self.orbitals)
+
+    @property
+    def labels(self) -> list[str]:
+        return [orbital.label for orbital in self.orbitals]
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Floats:
+        return np.array(self.values, dtype=dtype, copy=copy)
+
+    def __getitem__(self, pair: tuple[str, str]) -> float:
+        place = ByLabel((label, k) for k, label in enumerate(self.labels))
+        return float(self.values[place[pair[0]], place[pair[1]]])
+
+
+def level_of(state: State, j: Momentum | None) -> Level:
+    return Level(int(2 * state.level(j)), state.j is not None)
+
+
+def check_terms(states: list[State], chosen_levels: bool) -> None:
+    """An element reduced in L and S needs states that have them."""
+    if chosen_levels or any(state.j is not None for state in states):
+        raise AtspError("an element reduced in L and S exists between LS terms only, not levels")
+    for state in states:
+        _ = state.term
+
+
+def density_tensor(
+    bra: State,
+    ket: State,
+    orbital_rank: int,
+    spin_rank: int,
+    rank: int | None = None,
+    *,
+    bra_j: Momentum | None = None,
+    ket_j: Momentum | None = None,
+) -> DensityTensor:
+    """The density tensor of one state, or the transition density between two.
+
+    With a total `rank` it gives <J||W||J'>; an LS term stands for its level J = L+S unless `bra_j`
+    or `ket_j` picks another. Without, it gives <L S||W||L' S'> between terms, reduced in both
+    spaces. For jj-coupled states only `rank` counts. Reduced elements follow Edmonds.
+    """
+    expect("density_tensor", State, bra, ket)
+    check_ranks(orbital_rank, spin_rank, rank)
+    bra.check()
+    ket.check()
+    if rank is None:
+        check_terms([bra, ket], bra_j is not None or ket_j is not None)
+    levels = None if rank is None else (level_of(bra, bra_j), level_of(ket, ket_j))
+    ranks = Ranks(*bra.csfs.scheme.ranks(orbital_rank, spin_rank, rank), rank, levels)
+    if bra is ket and not any(ranks[:2]):
+        if levels:
+            multiplicity = (levels[0].two_j + 1) * (levels[0] == levels[1])
+        else:
+            multiplicity = int((2 * bra.term[0] + 1) * (2 * bra.term[1] + 1))
+        tensor = scalar_tensor(bra)
+        return DensityTensor(tensor.orbitals, sqrt(multiplicity) * tensor.values)
+
+    pair, tensor_of_pair = _on_common_ground(bra, ket, ranks)
+    bras, kets = pair.orbitals
+    labels = list({**ket.orbitals, **bra.orbitals})
+    place = ByLabel((shell.label, k) for k, shell in enumerate(pair.shells))
+    # An orbital that a side lacks gets exact zeros.
+    left, right = (
+        back[[place[a] for a in labels]] * np.array([[a in side] for a in labels])
+        for back, side in zip(pair.back, pair.orbitals, strict=True)
+    )
+    return DensityTensor(
+        tuple(bras.get(a) or kets[a] for a in labels),
+        left @ tensor_of_pair @ right.T,
+        tuple(kets.get(a) or bras[a] for a in labels),
+    )
+
+
+def scalar_tensor(state: State) -> DensityTensor:
+    """The density matrix over <p||1||p>, whose sum with a scalar's elements is its mean."""
+    orbitals = tuple(state.orbitals.values())
+    return DensityTensor(
+        orbitals, density_matrix(state) / np.sqrt([p.subshell.capacity for p in orbitals])
+    )
+
+
+def overlap(
+    bra: State, ket: State, *, bra_j: Momentum | None = None, ket_j: Momentum | None = None
+) -> float:
+    """<bra|ket> between states of one atom, each on its own orbitals.
+
+    An LS term stands for its level J = L+S, unless `bra_j` or `ket_j` picks another.
+    """
+    expect("overlap", State, bra, ket)
+    bra.check()
+    ket.check()
+    levels = level_of(bra, bra_j), level_of(ket, ket_j)
+    pair, tensor = _on_common_ground(bra, ket, Ranks(0, 0, 0, levels))
+    count = tensor.diagonal() @ identity(pair)
+    return float(count / bra.csfs.electrons / sqrt(levels[0].two_j + 1)) + 0.0
+
+
+def identity(pair: Pairing) -> Floats:
+    """<p||1||p>"""
+    return np.sqrt([shell.capacity for shell in pair.shells])
+
+
+def _on_common_ground(bra: State, ket: State, ranks: Ranks) -> tuple[Pairing, Floats]:
+    """The states' pairing, and the tensor on its orbitals."""
+    size = _BATCH // max(len(bra.csfs), len(ket.csfs))
+    bras, kets = batch_of(bra, size), batch_of(ket, size)
+    pair = pairing(bras, kets)
+    left, right = pair.places[0][bras.index(bra)], pair.places[1][kets.index(ket)]
+    closed, values = pair.closed, np.zeros((len(pair.shells),) * 2)
+    links = pair.links(left.group, right.group)
+    values[closed:, closed:] = links.tensor(left.column, right.column, ranks, len(values) - closed)
+    if not any(ranks[:2]):
+        # The trace is the overlap of the states times the electrons outside the closed shells.
+        core = np.arange(closed)
+        values[core, core] = (
+            values.diagonal() @ identity(pair) / pair.electrons * identity(pair)[core]
+        )
+    return pair, values
