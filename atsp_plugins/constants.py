@@ -1,28 +1,18 @@
-"""Physical constants, fetched on use because importing SciPy is slow."""
+"""Physical constants. Importing them from SciPy would double the time of a small run."""
 
-from functools import cache
+# CODATA 2022, by the names and in the SI units of scipy.constants, to which the tests hold them.
+CODATA = {
+    "Bohr radius": 5.29177210544e-11,
+    "atomic unit of time": 2.4188843265864e-17,
+    "electron g factor": -2.00231930436092,
+    "electron mass in u": 0.0005485799090441,
+    "electron-proton mass ratio": 0.0005446170214889,
+    "fine-structure constant": 0.0072973525643,
+    "hartree-hertz relationship": 6579683920499900.0,
+    "hartree-inverse meter relationship": 21947463.136314,
+}
 
-
-@cache
-def codata(name: str) -> float:
-    """A value from `scipy.constants`, in its SI unit."""
-    from scipy.constants import physical_constants
-
-    return float(physical_constants[name][0])
-
-
-def spin_g_factor() -> float:
-    return -codata("electron g factor")
-
-
-def hartree_in_mhz() -> float:
-    return codata("hartree-hertz relationship") / 1e6
-
-
-def alpha() -> float:
-    return codata("fine-structure constant")
-
-
-def femtometre() -> float:
-    """In bohr."""
-    return 1e-15 / codata("Bohr radius")
+ALPHA = CODATA["fine-structure constant"]
+G_S = -CODATA["electron g factor"]
+HARTREE_IN_MHZ = CODATA["hartree-hertz relationship"] / 1e6
+FEMTOMETRE = 1e-15 / CODATA["Bohr radius"]  # in bohr

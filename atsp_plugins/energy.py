@@ -24,7 +24,7 @@ from atsp_analysis import (
     slater_integrals,
 )
 from atsp_plugins import operators
-from atsp_plugins.constants import alpha
+from atsp_plugins.constants import ALPHA
 from atsp_plugins.one_electron import gradient, kappa, p_squared
 
 
@@ -79,7 +79,7 @@ def _dirac_normal(p: Orbital, q: Orbital) -> float:
     for components, derivatives in ("QP", (0, 1)), ("PQ", (1, 0)):
         radial += radial_integral(p, q, power=-1, derivatives=derivatives, components=components)
         radial += (kappa(p) - 1) / 2 * radial_integral(p, q, power=-2, components=components)
-    return p_squared(p, q) - p.z * alpha() * reduced_identity(p, q) * radial
+    return p_squared(p, q) - p.z * ALPHA * reduced_identity(p, q) * radial
 
 
 def specific_mass_shift(state: State) -> float:
@@ -97,4 +97,4 @@ def _half_w(p: Orbital, q: Orbital) -> float:
         return 0.0
     d = kappa(p) - kappa(q)
     pq, qp = (radial_integral(p, q, power=-1, components=c) for c in ("PQ", "QP"))
-    return angular * p.z * alpha() * ((d - 2) * pq + (d + 2) * qp) / 2
+    return angular * p.z * ALPHA * ((d - 2) * pq + (d + 2) * qp) / 2

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from atsp_analysis import Floats, Orbital, radial_integral, reduced_c, reduced_identity, reduced_s
-from atsp_plugins.constants import alpha
+from atsp_plugins.constants import ALPHA
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def p_squared(p: Orbital, q: Orbital) -> float:
 
 def magnetic_coupling(p: Orbital, q: Orbital, power: float) -> float:
     """c r^power (r/r x alpha): -c (kappa + kappa') C^1(-kappa, kappa') times P Q' + Q P'."""
-    angular = -(kappa(p) + kappa(q)) * reduced_c(1, p, q, components="QP") / alpha()
+    angular = -(kappa(p) + kappa(q)) * reduced_c(1, p, q, components="QP") / ALPHA
     return angular and angular * sum(
         radial_integral(p, q, power=power, components=c) for c in ("PQ", "QP")
     )

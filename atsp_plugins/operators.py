@@ -13,7 +13,7 @@ from atsp_analysis import (
     reduced_l,
     reduced_s,
 )
-from atsp_plugins.constants import alpha
+from atsp_plugins.constants import ALPHA
 from atsp_plugins.one_electron import given, kappa, multipole, p_squared
 
 
@@ -46,7 +46,7 @@ def kinetic() -> OneBodyOperator:
 
 def _dirac_kinetic(p: Orbital, q: Orbital) -> float:
     """c Q (d/dr + kappa/r) P' - c P (d/dr - kappa/r) Q' - 2 c^2 Q Q'"""
-    c, total = 1 / alpha(), 0.0
+    c, total = 1 / ALPHA, 0.0
     for components, sign in ("QP", 1), ("PQ", -1):
         total += sign * radial_integral(p, q, derivatives=(0, 1), components=components)
         total += kappa(q) * radial_integral(p, q, power=-1, components=components)
@@ -66,7 +66,7 @@ def spin_orbit() -> OneBodyOperator:
 
 def _spin_orbit(p: Orbital, q: Orbital) -> float:
     l_dot_s = -sqrt(3) * reduced_l(p, q, spin=True)  # l.s = -sqrt(3) [l x s]^0
-    return alpha() ** 2 * p.z / 2 * l_dot_s * radial_integral(p, q, power=-3)
+    return ALPHA**2 * p.z / 2 * l_dot_s * radial_integral(p, q, power=-3)
 
 
 @hookimpl

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from atsp_analysis import AtspError, Floats, State, decode_text, printable, read_bytes
-from atsp_plugins.constants import spin_g_factor
+from atsp_plugins.constants import G_S
 
 _HEADER = re.compile(
     r"(.*?)Z\s*=\s*([\d.*]+)\s*(NEL|N)\s*=\s*([\d*]+)\s*NCFG\s*=\s*([\d*]+)\s*", re.I
@@ -215,6 +215,6 @@ def _property_line(state: State, dominant: int) -> str:
         return f"     Ssms = {ssms:16.9f}"
     x = float(state.j * (state.j + 1))
     l, s = (doubled / 2 for doubled in state.csfs.momenta())
-    g = 1 + (spin_g_factor() - 1) * (x + s * (s + 1) - l * (l + 1)) / (2 * x) if x else 0 * l
+    g = 1 + (G_S - 1) * (x + s * (s + 1) - l * (l + 1)) / (2 * x) if x else 0 * l
     values = {"Ssms=": ssms, "g_J=": state.coefficients**2 @ g, "g_JLS=": g[dominant]}
     return "".join(f"{name:>8}{value:15.10f}" for name, value in values.items())

@@ -17,7 +17,7 @@ from atsp_analysis import (
     labelled_axes,
     spherical_density,
 )
-from atsp_plugins.constants import codata
+from atsp_plugins.constants import CODATA
 from atsp_plugins.quadrature import volume_rule
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ def form_factor(state: State, s: Sequence[float] | None = None) -> FormFactor:
     values = np.arange(41) / 20 if s is None else np.array(s, dtype=float).ravel()
     if not len(values) or not ((values >= 0) & (values <= _LARGEST_S)).all():
         raise AtspError(f"s must be one or more numbers from 0 to {_LARGEST_S} per angstrom")
-    q = 4 * pi * values * codata("Bohr radius") * 1e10
+    q = 4 * pi * values * CODATA["Bohr radius"] * 1e10
     r, weights = volume_rule([state], longest_step=4 / max(q.max(), 1))
     charge = weights * spherical_density(state, r)
     return FormFactor(values, np.array([charge @ np.sinc(one * r / pi) for one in q]))

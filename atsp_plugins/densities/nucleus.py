@@ -17,7 +17,7 @@ from atsp_analysis import (
     hookimpl,
     reduced_identity,
 )
-from atsp_plugins.constants import femtometre, hartree_in_mhz
+from atsp_plugins.constants import FEMTOMETRE, HARTREE_IN_MHZ
 from atsp_plugins.one_electron import on_the_grid
 
 
@@ -72,7 +72,7 @@ def nucleus(state: State) -> Nucleus:
 
 def field_shift(z: float, density: float) -> float:
     """(2 pi / 3) Z rho(0), in MHz/fm^2."""
-    return 2 * pi / 3 * z * density * hartree_in_mhz() * femtometre() ** 2
+    return 2 * pi / 3 * z * density * HARTREE_IN_MHZ * FEMTOMETRE**2
 
 
 @hookimpl

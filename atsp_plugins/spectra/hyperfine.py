@@ -22,7 +22,7 @@ from atsp_analysis import (
     reduced_s,
     warn,
 )
-from atsp_plugins.constants import alpha, codata, hartree_in_mhz, spin_g_factor
+from atsp_plugins.constants import ALPHA, CODATA, G_S, HARTREE_IN_MHZ
 from atsp_plugins.densities.nucleus import at_origin
 from atsp_plugins.one_electron import given, magnetic_coupling, multipole
 
@@ -64,7 +64,7 @@ def magnetic_field(state: State) -> list[Operator]:
     """The parts of the magnetic interaction. Dirac's, c r x alpha / r^3, has only one."""
     if state.relativistic:
         return [OneBodyOperator(1, 0, 1, None, dirac=given(magnetic_coupling, -2))]
-    return [orbital(), spin_g_factor() / 2 * spin_dipole(), spin_g_factor() / 6 * contact()]
+    return [orbital(), G_S / 2 * spin_dipole(), G_S / 6 * contact()]
 
 
 _OPERATORS = {
@@ -107,10 +107,10 @@ class Moments(NamedTuple):
     def magnetic(self) -> float:
         """alpha^2 (m_e / m_p) mu / 2I, in MHz."""
         return (
-            alpha() ** 2
+            ALPHA**2
             / 2
-            * codata("electron-proton mass ratio")
-            * hartree_in_mhz()
+            * CODATA["electron-proton mass ratio"]
+            * HARTREE_IN_MHZ
             * self.mu
             / float(self.spin)
         )
@@ -118,7 +118,7 @@ class Moments(NamedTuple):
     @property
     def electric(self) -> float:
         """-Q, in MHz."""
-        return -hartree_in_mhz() * 1e-28 / codata("Bohr radius") ** 2 * self.q
+        return -HARTREE_IN_MHZ * 1e-28 / CODATA["Bohr radius"] ** 2 * self.q
 
     def __str__(self) -> str:
         return f"I = {self.spin}, mu = {self.mu:.10g} nuclear magnetons, Q = {self.q:.10g} barn"

@@ -8,7 +8,7 @@ import numpy as np
 
 from atsp_analysis import AtspError, Result, State, Table, Wavefunction, hookimpl, spherical_density
 from atsp_plugins import energy
-from atsp_plugins.constants import codata, femtometre, hartree_in_mhz
+from atsp_plugins.constants import CODATA, FEMTOMETRE, HARTREE_IN_MHZ
 from atsp_plugins.densities.nucleus import field_shift, nucleus
 from atsp_plugins.partners import partner
 
@@ -81,14 +81,12 @@ def _higher_orders(state: State) -> list[float]:
         np.linalg.lstsq((r[:, None] / edge) ** n * np.sqrt(r[:, None]), rise * np.sqrt(r))[0]
         / edge**n
     )
-    return list(
-        4 * pi * state.z * b / ((n + 2) * (n + 3)) * hartree_in_mhz() * femtometre() ** (n + 2)
-    )
+    return list(4 * pi * state.z * b / ((n + 2) * (n + 3)) * HARTREE_IN_MHZ * FEMTOMETRE ** (n + 2))
 
 
 def _factors(state: State) -> np.ndarray:
     """The two mass shifts and the four field shifts. Those that the state has not are NaN."""
-    unit = hartree_in_mhz() / 1e3 * codata("electron mass in u")
+    unit = HARTREE_IN_MHZ / 1e3 * CODATA["electron mass in u"]
     masses = [unit * energy.normal_mass_shift(state), unit * energy.specific_mass_shift(state)]
     density, fields = nucleus(state).density_at_nucleus, np.full(4, np.nan)
     if density is not None:

@@ -16,7 +16,7 @@ from atsp_analysis import (
     reduced_l,
     reduced_s,
 )
-from atsp_plugins.constants import spin_g_factor
+from atsp_plugins.constants import G_S
 from atsp_plugins.one_electron import beta_sigma, given, magnetic_coupling
 
 
@@ -25,7 +25,7 @@ def magnetic_dipole(g_s: float | None = None) -> Operator:
 
     g_s: by default the free electron's
     """
-    g = spin_g_factor() if g_s is None else g_s
+    g = G_S if g_s is None else g_s
     orbital = OneBodyOperator(1, 0, 1, _orbital, dirac=given(magnetic_coupling, 1))
     return orbital + OneBodyOperator(0, 1, 1, given(_spin, g), dirac=given(_anomaly, g))
 

@@ -8,7 +8,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from atsp_analysis import AtspError, Floats, State, check_pair
-from atsp_plugins.constants import alpha, codata
+from atsp_plugins.constants import ALPHA, CODATA
 from atsp_plugins.partners import degeneracy, energy
 from atsp_plugins.spectra.radiation import strengths
 
@@ -71,7 +71,7 @@ def find_lines(
         raise AtspError(f"the nuclear mass must be positive, not {mass}")
     for state in (*bras, *kets):
         check_pair(bras[0], state)
-    reduced_mass = 1 / (1 + codata("electron mass in u") / mass) if mass else 1.0
+    reduced_mass = 1 / (1 + CODATA["electron mass in u"] / mass) if mass else 1.0
     parity = np.outer(*([state.csfs.parity for state in side] for side in (bras, kets)))
     (low, high), (low2, high2) = (
         np.array([[s.levels[0], s.levels[-1]] for s in side], float).T for side in (bras, kets)
@@ -110,11 +110,11 @@ def _lines(
     s[:, 1:] /= np.where(omega, difference, np.inf)[:, None] ** 2  # never scaled by the mass
 
     factor = 2 * (2 * k + 1) * (k + 1) / (k * prod(range(1, 2 * k + 2, 2)) ** 2)
-    factor *= alpha() ** 2 / 4 if name[0] == "M" else 1
-    gf = factor * (alpha() * omega[:, None]) ** (2 * k - 1) * s / (2 * alpha())
+    factor *= ALPHA**2 / 4 if name[0] == "M" else 1
+    gf = factor * (ALPHA * omega[:, None]) ** (2 * k - 1) * s / (2 * ALPHA)
     weight = np.array(list(map(degeneracy, states)))[upper]
-    rate = 2 * alpha() ** 3 * (omega**2 / weight)[:, None] * gf / codata("atomic unit of time")
-    wavenumbers = omega * codata("hartree-inverse meter relationship") / 100
+    rate = 2 * ALPHA**3 * (omega**2 / weight)[:, None] * gf / CODATA["atomic unit of time"]
+    wavenumbers = omega * CODATA["hartree-inverse meter relationship"] / 100
 
     labels = [state.label + f" J={state.j}" * (state.j is not None) for state in states]
     forms, found = np.stack([s, gf, rate], axis=-1).tolist(), []

@@ -16,7 +16,7 @@ from atsp_analysis import (
     reduced_c,
     reduced_matrix_elements,
 )
-from atsp_plugins.constants import alpha
+from atsp_plugins.constants import ALPHA
 from atsp_plugins.one_electron import given, gradient, kappa, multipole
 from atsp_plugins.quadrature import radial_rule
 
@@ -72,8 +72,8 @@ def _dirac_elements(
     wanted = np.unique(omega[~np.isnan(omega)])
     states = [*bras, *kets]
     extent = max(p.extent for state in states for p in state.orbitals.values())
-    nodes, weights = _interpolation(wanted, alpha() * extent)
-    r, dr = radial_rule(states, longest_step=3 / (alpha() * np.abs(wanted).max() + 1e-9))
+    nodes, weights = _interpolation(wanted, ALPHA * extent)
+    r, dr = radial_rule(states, longest_step=3 / (ALPHA * np.abs(wanted).max() + 1e-9))
     operator = OneBodyOperator(k, 0, k, None, dirac=_Multipole(k, electric, nodes, r, dr))
     elements = np.zeros((*omega.shape, len(nodes), 1 + electric))
     found = reduced_matrix_elements(bras, operator, kets)
@@ -112,11 +112,11 @@ class _Multipole:
         self.k, self.electric, self.omega = k, electric, omega
         self.sample = cache(lambda p: (p.at(r), p.at(r, 0, "Q")))
         # F j_n, as x^n times a function that is 1 at x = 0, so that omega may vanish.
-        x, scale = alpha() * np.outer(omega, r), dr * r**k
+        x, scale = ALPHA * np.outer(omega, r), dr * r**k
         self.same = scale * _bessel(k, x)
         if electric:
             self.higher = scale * x / (2 * k + 3) * _bessel(k + 1, x)
-            self.lower = scale * (2 * k + 1) / (alpha() * r) * _bessel(k - 1, x)  # times omega
+            self.lower = scale * (2 * k + 1) / (ALPHA * r) * _bessel(k - 1, x)  # times omega
 
     def __call__(self, p: Orbital, q: Orbital) -> Floats:
         (big, small), (big2, small2), k = self.sample(p), self.sample(q), self.k
@@ -127,7 +127,7 @@ class _Multipole:
         )
         if not self.electric:
             angular = (kappa(p) + kappa(q)) * reduced_c(k, p, q, components="QP")
-            return np.asarray(-2 / alpha() / (k + 1) * angular * (self.same @ plus)[:, None])
+            return np.asarray(-2 / ALPHA / (k + 1) * angular * (self.same @ plus)[:, None])
         g = self.higher @ (d * plus / (k + 1) + minus)
         babushkin = self.same @ (big * big2 + small * small2) - g
         coulomb = (self.lower @ (d * plus - k * minus) - k * g * self.omega) / (2 * k + 1)

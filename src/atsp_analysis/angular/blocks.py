@@ -6,7 +6,7 @@ import numpy as np
 
 from atsp_analysis.base.arrays import Floats, Ints, distinct, offsets, split_by
 
-_CELLS = 2**17  # in one block, at most
+_CELL_BITS = 17  # a block has at most 2^17 cells
 
 
 class Rows(NamedTuple):
@@ -43,9 +43,9 @@ def share_out(group: Ints, row: Ints, column: Ints) -> Rows:
     place = np.empty_like(kind)
     for rows in split_by(kind):
         place[rows] = np.arange(len(rows))
-    piece, place = np.divmod(place, np.maximum(_CELLS >> width, 256))
-    block = distinct(kind, piece)[1]
-    return Rows(block, place, np.bincount(block))
+    bits = np.maximum(_CELL_BITS - width, 8)
+    block = distinct(kind, place >> bits)[1]
+    return Rows(block, place & ((1 << bits) - 1), np.bincount(block))
 
 
 def blocks(rows: Rows, row: Ints, column: Ints) -> dict[int, Block]:

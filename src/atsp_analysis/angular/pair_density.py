@@ -44,10 +44,8 @@ class PairDensity:
             two_l_of(self.term),
         )
         swap = -sign(a + b - p + 2 * csfs.scheme.two_spin - two_s_of(self.term))
-        direct, exchange = (
-            sign(b[:, None] + c + p) * six_j(p, b[:, None], a[:, None], 2 * k, c, d)
-            for c, d in ((a, b), (b, a))
-        )
+        c, d = np.array([[a, b], [b, a]])[..., None, :]
+        direct, exchange = sign(b[:, None] + c + p) * six_j(p, b[:, None], a[:, None], 2 * k, c, d)
         return [
             (c, d, self.gamma[state] * factor.take(case, axis=0).take(case, axis=1))
             for c, d, factor in ((self.a, self.b, direct), (self.b, self.a, exchange * swap))

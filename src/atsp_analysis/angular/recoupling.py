@@ -88,9 +88,9 @@ def sweep(patterns: Patterns) -> Iterator[Stage]:
         growth = distinct(shell_term, coupled)[1]
         grown, rest = (parent * (growth.max() + 1))[source] + growth[branch], tail[pattern][source]
         entry, target = distinct(grown, rest)
-        pattern, resultant = members[rest[entry]], coupled[branch[entry]]
-        parent = np.cumsum(np.diff(grown[entry], prepend=grown[entry[0]]) > 0)
-        shell_term = shell_term[branch[entry]]
+        taken, grown = branch[entry], grown[entry]
+        pattern, resultant, shell_term = members[rest[entry]], coupled[taken], shell_term[taken]
+        parent = np.append(0, grown[1:] != grown[:-1]).cumsum()
         yield Stage(source, target, factor[branch], entry, pattern, parent, shell_term, resultant)
 
 

@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-CHUNK = 60_000  # coefficients that enter one chunk
+CHUNK = 45_000  # coefficients that enter one chunk
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Removal:
     site: Ints
     parent: Ints  # K, numbered within the chunk
     term: Ints  # of K; with two electrons, of the pair
-    total: Ints  # the term of the CSFs that it comes from
+    total: Ints  # the term of the CSFs that it comes from; or a number for that and the shells not passed
 
     def orbital(self, csfs: CSFList, electron: int = 0) -> Ints:
         """p of each amplitude."""
@@ -147,7 +147,7 @@ def _tabulate(csfs: CSFList) -> _Table:
 
 def _chunk(csfs: CSFList, table: _Table, sites: Sites) -> Removal:
     """The map for some sites. Each item of the sweep stands for a run of values, one per site."""
-    block_of_site = distinct(table.family[sites.configuration], *sites.positions)[1]
+    block_of_site = distinct(table.family[sites.configuration], *sites.positions, sites.active)[1]
     sites = sites.subset(np.argsort(block_of_site, kind="stable"))
     width = np.bincount(block_of_site)
     blocks = sites.subset(offsets(width))
@@ -157,7 +157,9 @@ def _chunk(csfs: CSFList, table: _Table, sites: Sites) -> Removal:
     kind = csfs.kinds[blocks.configuration].T.take(block, axis=1)
     coupling = table.term.take(pattern, axis=1), table.resultant.take(pattern, axis=1)
     first, *second = blocks.positions.take(block, axis=1)
-    patterns = Patterns(csfs.scheme, block, first, kind, *coupling)
+    patterns, total = _cut(
+        Patterns(csfs.scheme, block, first, kind, *coupling), blocks.active[block]
+    )
     item, site = expand(block, width)
     rank = pattern - offsets(table.patterns)[family][block]
     csf = table.csf[table.first_slot[sites.configuration][site] + rank[item]]
@@ -173,5 +175,26 @@ def _chunk(csfs: CSFList, table: _Table, sites: Sites) -> Removal:
 
     item, site = expand(block[stage.pattern], width)
     parent = distinct((sites.parent - sites.parent.min())[site], stage.parent[item])[1]
-    total = patterns.resultant[-1][stage.pattern]
-    return Removal(csf, stages, sites, site, parent, stage.resultant[item], total[item])
+    return Removal(
+        csf, stages, sites, site, parent, stage.resultant[item], total[stage.pattern][item]
+    )
+
+
+def _cut(patterns: Patterns, active: Ints) -> tuple[Patterns, Ints]:
+    """The patterns without the shells that are not passed, and what tells their totals apart."""
+    if active.min() == len(patterns.kind):
+        return patterns, patterns.resultant[-1]
+    position = np.arange(len(patterns.kind))[:, None]
+    passed, last = position < active, np.take_along_axis(patterns.resultant, active[None] - 1, 0)
+    # The rest is lined up at its start, since the configurations of one parent differ before it.
+    rest = np.minimum(position[: len(position) - active.min()] + active, len(position) - 1)
+    term, resultant = (np.take_along_axis(a, rest, 0) for a in (patterns.term, patterns.resultant))
+    total = distinct(
+        last[0], *(term * (position[: len(rest)] + active < len(position))), *resultant
+    )[1]
+    return patterns._replace(
+        block=distinct(patterns.block, total)[1],
+        kind=patterns.kind * passed,
+        term=patterns.term * passed,
+        resultant=np.where(passed, patterns.resultant, last),
+    ), total

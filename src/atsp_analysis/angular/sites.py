@@ -15,13 +15,25 @@ class Sites(NamedTuple):
     configuration: Ints  # [site]
     positions: Ints  # [electron, site]
     parent: Ints  # [site]: numbered so that parents of one shape are neighbours
+    active: Ints  # [site]: how many of the first shells the electrons have to pass
 
     def orbitals(self, csfs: CSFList) -> Ints:
         """[electron, site]"""
         return csfs.orbital[self.configuration, self.positions]
 
     def subset(self, chosen: Ints | Bools) -> "Sites":
-        return Sites(self.configuration[chosen], self.positions[:, chosen], self.parent[chosen])
+        rows = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
+        return Sites(*(field.take(rows, axis=-1) for field in self))
+
+    def for_scalars(self, csfs: CSFList) -> "Sites":
+        """A scalar operator does not see the shells after the last that a parent's sites touch.
+        They need not be passed: how they couple only has to agree between the bra and the ket."""
+        last = np.zeros(len(self.parent) and self.parent.max() + 1, csfs.orbital.dtype)
+        np.maximum.at(last, self.parent, self.orbitals(csfs)[0])
+        places = np.where(csfs.occupation > 0, csfs.orbital, len(csfs.subshells)).T
+        return self._replace(
+            active=(places.take(self.configuration, axis=1) <= last[self.parent]).sum(axis=0)
+        )
 
 
 def single_sites(csfs: CSFList) -> Sites:
@@ -34,27 +46,24 @@ def exchange_sites(csfs: CSFList) -> Sites:
     a small part of all."""
     sites = single_sites(csfs)
     meeting = distinct(sites.parent, csfs.symmetry[sites.orbitals(csfs)[0]])[1]
-    return sites.subset(np.bincount(meeting)[meeting] > 1)
+    return sites.subset(np.bincount(meeting)[meeting] > 1).for_scalars(csfs)
 
 
 def pair_sites(csfs: CSFList) -> Sites:
     """Each pair of shells once, the later one first, and each shell that holds two electrons."""
     later, earlier = np.tril_indices(csfs.occupation.shape[1])
     configuration, pair = np.nonzero(csfs.occupation[:, later] > (later == earlier))
-    return _with_parents(csfs, configuration, np.array([later[pair], earlier[pair]]))
-
-
-def parent_shells(csfs: CSFList, configuration: Ints, positions: Ints) -> Ints:
-    """[site, position]: the shell codes of what is left."""
-    shells = shell_code(csfs.orbital, csfs.occupation)[configuration]
-    for position in positions:
-        shells = less_one_electron(shells, position)
-    return shells
+    return _with_parents(csfs, configuration, np.array([later[pair], earlier[pair]])).for_scalars(
+        csfs
+    )
 
 
 def _with_parents(csfs: CSFList, configuration: Ints, positions: Ints) -> Sites:
-    shells = parent_shells(csfs, configuration, positions)
+    shells = shell_code(csfs.orbital, csfs.occupation).take(configuration, axis=0)
+    for position in positions:
+        shells = less_one_electron(shells, position)
     members, parent = distinct(*shells.T)
     shells = shells[members]
     shape = distinct(*shell_code(csfs.momentum[which_of(shells)], electrons_of(shells)).T)[1]
-    return Sites(configuration, positions, distinct(shape, np.arange(len(members)))[1][parent])
+    parent = distinct(shape, np.arange(len(members)))[1][parent]
+    return Sites(configuration, positions, parent, np.full(len(parent), shells.shape[1]))

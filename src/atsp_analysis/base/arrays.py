@@ -11,6 +11,18 @@ Ints = NDArray[np.signedinteger[Any]]
 Bools = NDArray[np.bool_]
 
 _KEY_LIMIT = 2**62
+_KEPT = 2**20
+_numbers = np.arange(0)
+
+
+def counting(n: int) -> Ints:
+    """`np.arange(n)`, to be read only."""
+    global _numbers
+    if n > len(numbers := _numbers):
+        numbers = np.arange(n * 2 if n <= _KEPT else n)
+        numbers.flags.writeable = False
+        _numbers = numbers if n <= _KEPT else _numbers
+    return numbers[:n]
 
 
 def distinct(*columns: Ints | Bools) -> tuple[Ints, Ints]:
@@ -35,34 +47,40 @@ def distinct(*columns: Ints | Bools) -> tuple[Ints, Ints]:
 
 
 def _group(key: NDArray[np.int64], size: int) -> tuple[Ints, NDArray[np.int64]]:
-    """`np.unique` with index and inverse, several times faster for keys below a known size."""
+    """`np.unique` with index and inverse, several times faster for keys below a known size.
+
+    It uses up `key`.
+    """
     n = len(key)
     if size <= 4 * n:
         table = np.full(size, -1)
-        table[key] = np.arange(n)
+        table[key] = counting(n)
         present = np.flatnonzero(table >= 0)
         members = table[present]
-        table[present] = np.arange(len(present))
+        table[present] = counting(len(present))
         return members, table[key]
     bits = n.bit_length()
     if size << bits < _KEY_LIMIT:
         # Sorting values is much faster than argsort, so the index rides in the low bits.
-        packed = np.sort(key << bits | np.arange(n))
-        order, ordered = packed & ((1 << bits) - 1), packed >> bits
+        key <<= bits
+        key |= counting(n)
+        key.sort()
+        order = key & ((1 << bits) - 1)
+        key >>= bits
     else:
         order = np.argsort(key)
-        ordered = key[order]
-    starts = np.ones(n, dtype=bool)
-    starts[1:] = ordered[1:] != ordered[:-1]
-    group = np.empty(n, dtype=np.int64)
-    group[order] = np.cumsum(starts) - 1
-    return order[starts], group
+        key = key[order]
+    rank = np.empty(n, np.int64)
+    rank[0], starts = 0, key[1:] != key[:-1]
+    rank[1:] = starts
+    key[order] = rank.cumsum(out=rank)
+    return np.append(order[0], order[1:].compress(starts)), key
 
 
 def first_rows(group: Ints, size: int) -> Ints:
     """The first row of each group, or the number of rows for a group that has none."""
     first = np.full(size, len(group))
-    np.minimum.at(first, group, np.arange(len(group)))
+    np.minimum.at(first, group, counting(len(group)))
     return first
 
 
@@ -94,22 +112,17 @@ def offsets(counts: Ints) -> Ints:
     return np.cumsum(counts) - counts
 
 
-def ranges(starts: Ints, counts: Ints) -> Ints:
-    """`arange(start, start + count)` for each pair, joined."""
-    joined = np.repeat(starts - offsets(counts), counts)
-    joined += np.arange(len(joined))
-    return joined
-
-
 def expand(group: Ints, counts: Ints) -> tuple[Ints, Ints]:
     """Give each row all the choices of its group, where groups have `counts` choices end to end.
 
     Returns each new row's old row and its choice.
     """
     sizes = counts[group]
-    row = np.repeat(np.arange(len(group)), sizes)
-    choice = (offsets(counts)[group] - offsets(sizes))[row]
-    choice += np.arange(len(row))
+    row = np.repeat(counting(len(group)), sizes)
+    choice = counts.cumsum()[group]
+    choice -= sizes.cumsum()
+    choice = choice[row]
+    choice += counting(len(row))
     return row, choice
 
 

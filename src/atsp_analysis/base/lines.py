@@ -25,18 +25,21 @@ class Lines(Sequence[str]):
     @classmethod
     def split(cls, text: str) -> "Lines":
         """The lines of a text, like `text.split("\\n")`."""
-        data = np.frombuffer(text.encode(errors="replace") + b"\n" * 9, np.uint8)
-        searched = data[:-8]
+        # Lines are read in whole words, so the last few, with no bytes to spare, are split apart.
+        encoded = text.encode(errors="replace")
+        cut = encoded.rfind(b"\n", 0, max(len(encoded) - 8, 0)) + 1
+        data, texts = np.frombuffer(encoded, np.uint8), encoded[cut:].decode().split("\n")
+        searched, last = data[:cut], np.arange(len(texts))
 
         def line_ends(start: int) -> Ints:
             return start + np.flatnonzero(searched[start : start + _PIECE] == ord("\n"))
 
-        end = np.concatenate(list(parallel(line_ends, range(0, len(searched), _PIECE))))
-        start = np.append(0, end[:-1] + 1)
+        end = np.concatenate(list(parallel(line_ends, range(0, cut + 1, _PIECE))))
+        start = np.append(0, end + 1)[:-1]
         length = end - start
         # Lines of one length in 8-byte words make a table.
         tables = [rows for rows in split_by(length // 8) if len(rows)]
-        texts, number = list[str](), np.empty(len(start), np.int64)
+        number = np.append(start, last)
         found = parallel(lambda rows: _distinct_lines(data, start[rows], length[rows]), tables)
         for rows, (new, place) in zip(tables, found, strict=True):
             number[rows] = place + len(texts)
@@ -82,14 +85,15 @@ class Lines(Sequence[str]):
 def _distinct_lines(data: np.ndarray, start: Ints, length: Ints) -> tuple[list[str], Ints]:
     """The distinct ones among lines that fill as many words, with their line ends."""
     width = int(length[0]) // 8 + 1
-    table = sliding_window_view(data, 8 * width)[start].view("<u8")
+    windows = sliding_window_view(data, 8 * width)
+    table = windows[start].view("<u8")
     table[:, -1] &= _KEEP[length % 8 + 1]
     # A hash groups them in one sort. The groups are then verified, so a collision only costs time.
     weights = np.cumprod(np.full(width, 0x9E3779B97F4A7C15, np.uint64))
-    hashed = (table ^ table >> np.uint64(29)) @ weights >> np.uint64(len(start).bit_length() + 3)
+    table ^= table >> np.uint64(29)
+    hashed = table @ weights >> np.uint64(len(start).bit_length() + 3)
     members, group = distinct(hashed.view(np.int64))
     if not np.array_equal(table.take(members, 0).take(group, 0), table):
         members, group = distinct(*table.view("<u4").T.astype(np.int64))
-    rows = table.take(members, 0).view(np.uint8)
-    text = rows[np.arange(8 * width) <= length[members, None]].tobytes().decode()
+    text = windows[start[members]][np.arange(8 * width) <= length[members, None]].tobytes().decode()
     return text.split("\n")[:-1], group

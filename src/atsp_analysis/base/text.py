@@ -2,7 +2,6 @@
 
 import codecs
 import gzip
-import html
 import io
 import lzma
 import os
@@ -109,9 +108,11 @@ def printable(text: object) -> str:
 def html_table(title: str, heads: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
     """A table for a notebook. None is an empty cell."""
 
+    from html import escape
+
     def line(tag: str, cells: Iterable[object]) -> str:
-        texts = (html.escape("" if cell is None else printable(cell)) for cell in cells)
+        texts = (escape("" if cell is None else printable(cell)) for cell in cells)
         return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in texts) + "</tr>"
 
     body = line("th", heads) + "".join(line("td", row) for row in rows)
-    return f"<table><caption>{html.escape(printable(title))}</caption>{body}</table>"
+    return f"<table><caption>{escape(printable(title))}</caption>{body}</table>"

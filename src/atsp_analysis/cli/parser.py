@@ -79,7 +79,8 @@ def _parse(arguments: list[str], registry: Registry) -> argparse.Namespace:
             for add_more in more:
                 add_more(sub)
 
-    for name, entry in registry.of_kind(POST_PROCESSOR).items():
+    named = arguments and registry.lookup(POST_PROCESSOR, arguments[0])
+    for name, entry in ({named.name: named} if named else registry.of_kind(POST_PROCESSOR)).items():
         add(
             name,
             entry.summary,

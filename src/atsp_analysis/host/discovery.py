@@ -1,19 +1,21 @@
 """Where plugins are declared: the bundled list, entry points, and users' files."""
 
 import importlib
-import importlib.metadata
+import importlib.machinery
 import importlib.util
+import os
 import sys
 import tomllib
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from atsp_analysis.base.errors import AtspError
 from atsp_analysis.base.text import decode_text, read_bytes
 
-BUNDLED = "bundled"
+BUNDLED, _GROUP = "bundled", "atsp_analysis"
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Declaration:
     origin: str
     load: Callable[[], object] | None
     yields: bool = False  # its names go to a user's plugin that wants them
+    on_demand: bool = False  # it only offers things by name, so it can wait until they are wanted
 
 
 def bundled() -> list[Declaration]:
@@ -34,11 +37,32 @@ def bundled() -> list[Declaration]:
 
 
 def from_entry_points() -> list[Declaration]:
-    points = importlib.metadata.entry_points(group="atsp_analysis")
+    if not _may_have_entry_points():
+        return []
+    from importlib.metadata import entry_points
+
+    points = entry_points(group=_GROUP)
     return [
         Declaration(point.name, f"package {point.dist.name if point.dist else '?'}", point.load)
         for point in sorted(points, key=lambda point: point.name)
     ]
+
+
+def _may_have_entry_points() -> bool:
+    """A quick look where packages keep them: importlib.metadata takes a sixth of a small run."""
+    finders = (f for f in sys.meta_path if f is not importlib.machinery.PathFinder)
+    if any(hasattr(finder, "find_distributions") for finder in finders):
+        return True
+    for folder in map(Path, sys.path):
+        if folder.is_file() or folder.suffix == ".egg":
+            return True
+        with suppress(OSError):
+            infos = [name for name in os.listdir(folder) if name.lower().endswith("-info")]  # noqa: PTH208
+            for name in infos:
+                with suppress(OSError):
+                    if _GROUP.encode() + b"]" in (folder / name / "entry_points.txt").read_bytes():
+                        return True
+    return False
 
 
 def from_file(path: Path, origin: str = "") -> list[Declaration]:
@@ -60,8 +84,8 @@ def _declaration(path: Path, origin: str, name: str, table: object) -> Declarati
             return Declaration(name, origin, None)
         case {"enabled": True, **rest}:
             return _declaration(path, origin, name, rest) if rest else None
-        case {"yields": True, **rest} if origin == BUNDLED:
-            return (found := _declaration(path, origin, name, rest)) and replace(found, yields=True)
+        case {"module": str(module), **flags} if origin == BUNDLED:
+            return Declaration(name, origin, partial(importlib.import_module, module), **flags)
         case {"module": str(module), **rest} if not rest:
             return Declaration(name, origin, partial(_import_module, module))
         case {"path": str(file), **rest} if not rest:

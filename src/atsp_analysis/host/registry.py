@@ -21,8 +21,11 @@ class Registry:
         self.entries: list[Entry] = []
         self._origins: dict[str, str] = {}
         self._yielding: set[str] = set()
+        self._waiting: dict[str, discovery.Declaration] = {}
+        self._order: list[str] = []
 
     def of_kind(self, kind: str) -> dict[str, Entry]:
+        self._wake(list(self._waiting) * (kind in (OPERATOR, POST_PROCESSOR)))
         entries = {entry.name: entry for entry in self.entries if entry.kind == kind}
         hook = getattr(self.manager.hook, next(name for name in HOOKS if HOOKS[name] == kind))
         wrappers = [i.plugin_name for i in hook.get_hookimpls() if i.wrapper or i.hookwrapper]
@@ -33,14 +36,28 @@ class Registry:
         own = Entry(kind, "", print, wrappers[-1], self._origins[wrappers[-1]])
         return {a: replace(entries.get(a, own), name=a, function=f) for a, f in offered.items()}
 
+    def lookup(self, kind: str, name: str) -> Entry | None:
+        """Most commands have the name of their plugin, so that the others need not be imported."""
+        self._wake([name])
+        own = (e for e in self.entries if (e.kind, e.name) == (kind, name) and self._waiting)
+        return next(own, None) or self.of_kind(kind).get(name)
+
     def find(self, kind: str, name: str) -> Entry:
-        known = self.of_kind(kind)
-        if name not in known:
-            raise AtspError(f"unknown {kind} {name!r}; the {kind}s are {', '.join(known)}")
-        return known[name]
+        if not (entry := self.lookup(kind, name)):
+            known = ", ".join(self.of_kind(kind))
+            raise AtspError(f"unknown {kind} {name!r}; the {kind}s are {known}")
+        return entry
+
+    def _wake(self, names: list[str]) -> None:
+        with _lock:
+            if woken := [self._waiting.pop(name) for name in names if name in self._waiting]:
+                for declaration in woken:
+                    self._import(declaration)
+                self.entries = sorted(self.entries, key=lambda e: self._order.index(e.plugin))
 
     def load(self, declarations: list[discovery.Declaration]) -> None:
         """Import and add plugins. One that fails is reported and left out."""
+        self._wake(list(self._waiting))
         off = {d.name for d in declarations if d.load is None}
         for name in sorted(off):
             if not self.manager.has_plugin(name) and all(
@@ -48,21 +65,31 @@ class Registry:
             ):
                 warn(f"there is no plugin {name} to switch off")
             self.remove(name)
-        for declaration in declarations:
-            if declaration.load and declaration.name not in off:
-                try:
-                    self.add(declaration.load(), declaration.name, declaration.origin)
-                    self._yielding |= {declaration.name} if declaration.yields else set()
-                except (Exception, SystemExit) as error:
-                    kind = "" if isinstance(error, AtspError) else f"{type(error).__name__}: "
-                    who = f"plugin {declaration.name} ({declaration.origin})"
-                    warn(f"{who} is not loaded: {kind}{error}")
+        # A user's plugin may clash with any other, so beside one nothing waits.
+        alone = all(d.origin == discovery.BUNDLED for d in declarations)
+        self._order += [d.name for d in declarations]
+        for declaration in (d for d in declarations if d.name not in off):
+            if alone and declaration.on_demand:
+                self._waiting[declaration.name] = declaration
+            else:
+                self._import(declaration)
+
+    def _import(self, declaration: discovery.Declaration) -> None:
+        assert declaration.load
+        try:
+            self.add(declaration.load(), declaration.name, declaration.origin)
+            self._yielding |= {declaration.name} if declaration.yields else set()
+        except (Exception, SystemExit) as error:
+            kind = "" if isinstance(error, AtspError) else f"{type(error).__name__}: "
+            warn(f"plugin {declaration.name} ({declaration.origin}) is not loaded: {kind}{error}")
 
     def add(self, plugin: object, name: str, origin: str) -> None:
         """Add all of a plugin or, raising an error, none of it.
 
         It replaces one of the same name and origin, as when a notebook's cell is run again.
         """
+        if origin != discovery.BUNDLED:
+            self._wake(list(self._waiting))
         old, entries, origins = self.manager.get_plugin(name), self.entries, dict(self._origins)
         if old is not None and origins[name] != origin and name not in self._yielding:
             raise AtspError(f"the plugin name {name} is already in use")

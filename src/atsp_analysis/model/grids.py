@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from atsp_analysis.base.arrays import Floats
 from atsp_analysis.base.errors import AtspError
+from atsp_analysis.base.spline import EvenSpline
 
 POINTS = 220
 STEP = 1 / 16  # in ln r
@@ -104,9 +105,7 @@ class LogGrid(RadialGrid):
 
     def spline(self, values: Floats, power: float) -> Curve:
         """Of degree 7 in x = ln r."""
-        from scipy.interpolate import make_interp_spline
-
-        return _InLogarithm(make_interp_spline(np.log(self.r), values, k=7))
+        return _InLogarithm(EvenSpline.through(np.log(self.inner), STEP, values))
 
 
 class FreeGrid(RadialGrid):

@@ -80,10 +80,16 @@ def csf_list(
 
 def _shell_words(text: str) -> str:
     """`2s( 2)2p (1)` as `2s(2) 2p(1)`. A blank inside a number stays, and so is an error."""
-    text = text.replace("( ", "(").replace(" (", "(")
-    if " (" in text or " )" in text or "( " in text or "\t" in text:
-        text = re.sub(r"[ \t]*([()])[ \t]*", r"\1", text)
-    return text.replace(")", ") ")
+    data = np.frombuffer(text.encode("ascii", "replace"), np.uint8)
+    for _ in range(2):  # files have at most one blank beside a bracket
+        blank, opening = (data == ord(" ")) | (data == ord("\t")), data == ord("(")
+        stray = np.zeros_like(blank)
+        stray[:-1] = blank[:-1] & (opening[1:] | (data[1:] == ord(")")))
+        stray[1:] |= blank[1:] & opening[:-1]
+        if not stray.any():
+            return data.tobytes().replace(b")", b") ").decode()
+        data = data[~stray]
+    return re.sub(r"[ \t]*([()])[ \t]*", r"\1", text).replace(")", ") ")
 
 
 def _parse_shell(scheme: Scheme, word: str) -> tuple[AnySubshell, int] | None:

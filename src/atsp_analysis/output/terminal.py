@@ -1,6 +1,5 @@
 """How a command behaves: one-line errors and warnings, a quiet Ctrl-C, and a progress bar."""
 
-import gc
 import io
 import os
 import sys
@@ -26,7 +25,6 @@ def command(program: str) -> Iterator[None]:
 
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    gc.set_threshold(100_000)  # by default the collector keeps walking a large list's lines
     with warnings.catch_warnings():
         warnings.simplefilter("default", AtspWarning)
         warnings.showwarning = lambda message, *_, **__: say("warning", message)

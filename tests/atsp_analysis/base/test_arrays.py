@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from atsp_analysis.base.arrays import distinct, expand, ranges, repeat
+from atsp_analysis.base.arrays import distinct, expand, repeat
 
 
 @given(st.integers(0, 2**32), st.integers(1, 9), st.sampled_from([2, 1000, 2**40, 2**55]))
@@ -16,6 +16,5 @@ def test_distinct_groups_rows_exactly_however_large_the_numbers(seed, width, top
 
 
 def test_runs():
-    assert ranges(np.array([5, 9, 0]), np.array([2, 0, 3])).tolist() == [5, 6, 0, 1, 2]
     assert np.array(repeat(np.array([2, 0, 1]))).tolist() == [[0, 0, 2], [0, 1, 0]]
     assert np.array(expand(np.array([1, 0]), np.array([1, 2]))).tolist() == [[0, 0, 1], [1, 2, 0]]
