@@ -68,7 +68,7 @@ def repulsion(state: State) -> float:
 
 
 def normal_mass_shift(state: State) -> float:
-    """The recoil energy times the nuclear mass, for single electrons: p^2 / 2, and Shabaev's term."""
+    """The single electrons' recoil energy times the nuclear mass, to order (alpha Z)^2."""
     operator = OneBodyOperator(0, 0, 0, p_squared, dirac=_dirac_normal)
     return float(expectation(state, operator) / state.norm)
 
@@ -83,7 +83,7 @@ def _dirac_normal(p: Orbital, q: Orbital) -> float:
 
 
 def specific_mass_shift(state: State) -> float:
-    """The same for pairs: p.p = -v.v with the gradient v, and for Dirac orbitals -(w.v + v.w) / 2."""
+    """The same for pairs: -v.v with the gradient v, and for Dirac orbitals -(w.v + v.w) / 2."""
     if not state.relativistic:
         return 0.0 - pair_expectation(state, 1, gradient) / state.norm
     # Both together are a difference of two squares.

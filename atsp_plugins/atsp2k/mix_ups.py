@@ -79,6 +79,6 @@ def check_stamps(files: Files, stored: VectorFile, state: State, records: Sequen
         cause = (
             f"is from a run on {other[0]}, not {term}"
             if other
-            else f"has orbitals ({', '.join(unused[:4])}{', ...' * (len(unused) > 4)}) that the list lacks"
+            else f"has orbitals such as {unused[0]} that the list lacks"
         )
         warn(f"{files.orbitals} {cause}, so it may not belong to {stored.path}; {_PROOF}")

@@ -45,7 +45,7 @@ class FormFactor(Result):
 def form_factor(state: State, s: Sequence[float] | None = None) -> FormFactor:
     """The X-ray form factor: the integral of D(r) sin(qr) / (qr), with q = 4 pi s.
 
-    s: a list of sin(theta)/lambda in 1/angstrom, as in 0,0.1,0.5; by default 0 to 2 in steps of 0.05.
+    s: sin(theta)/lambda in 1/angstrom, as in 0,0.1,0.5; by default 0 to 2 in steps of 0.05
     """
     values = np.arange(41) / 20 if s is None else np.array(s, dtype=float).ravel()
     if not len(values) or not ((values >= 0) & (values <= _LARGEST_S)).all():

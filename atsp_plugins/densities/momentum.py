@@ -79,7 +79,7 @@ def _transformed(state: State) -> tuple[Floats, Floats]:
 
     x = _STEP * (np.arange(_POINTS) - (_POINTS - 1) / 2)
     r, p = np.exp(x + _CENTRE), np.exp(x - _CENTRE)
-    # The step with which a stored orbital ends would ring at all p, so the fastest waves are damped.
+    # The step at a stored orbital's end would ring at all p, so the fastest waves are damped.
     damping = np.exp(-((np.fft.rfftfreq(_POINTS) / 0.35) ** 16))
     rho, orbitals, total = density_matrix(state), list(state.orbitals.values()), np.zeros(_POINTS)
     for c in orbitals[0].components:
@@ -127,7 +127,7 @@ def momentum(state: State, q: Sequence[float] | None = None) -> Momentum:
         return lambda start: primitive(-np.log(start))
 
     def moment(k: int, start: Floats) -> Floats:
-        """4 pi times the integral of p^(k+2) rho from `start` on: the flat part, the table, the tail."""
+        """4 pi times the integral of p^(k+2) rho from `start` on, in its three ranges."""
         below, within = np.minimum(start, p[0]), np.clip(start, p[0], p[-1])
         flat = rho[0] * (p[0] ** (k + 3) - below ** (k + 3)) / (k + 3)
         tail = rho[-1] * p[-1] ** (k + 3) * (p[-1] / np.maximum(start, p[-1])) ** (fall - k - 3)

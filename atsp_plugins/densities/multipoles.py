@@ -124,7 +124,7 @@ def multipoles(
 
     m: M_L of a term or M_J of a level; by default the highest
     points: along each edge of the cube
-    radius: half the cube's edge in bohr; by default it leaves 0.001 electrons outside
+    radius: the cube runs from -radius to +radius, in bohr; by default 0.001 electrons lie outside
     """
     if not 2 <= points <= SpatialDensity.MAX_EDGE:
         limit = SpatialDensity.MAX_EDGE

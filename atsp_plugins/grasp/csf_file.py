@@ -51,7 +51,7 @@ def read_listing(path: Path) -> Listing:
 
 
 def parse_blocks(listing: Listing, stored: Collection[str], orbital_file: Path) -> list[CSFList]:
-    """A list for each block. All have the peel's subshells, as far as their orbitals are `stored`."""
+    """A list for each block. All have those of the peel's subshells that are `stored`."""
     lines = listing.lines
     texts = Lines(lines.texts, np.arange(len(lines.texts)))
     is_blank, is_star = ~texts.where(str.strip), texts.where(lambda text: "*" in text)

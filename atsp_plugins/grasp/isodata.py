@@ -26,7 +26,7 @@ def parse_isodata(path: Path, data: bytes) -> tuple[float, Nucleus]:
     ]
     if not lines or lines[0][1].lower().split()[:1] != ["atomic"]:
         raise AtspError(f"{path}, line {lines[0][0] if lines else 1}: expected {_CAPTIONS[0]!r}")
-    values = []
+    values: list[float] = []
     for caption, (number, text) in zip(_CAPTIONS, lines[1::2], strict=False):
         is_number = re.fullmatch(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([ed][-+]?[0-9]+)?", text.lower())
         if not is_number or not isfinite(value := float(text.lower().replace("d", "e"))):
@@ -38,7 +38,7 @@ def parse_isodata(path: Path, data: bytes) -> tuple[float, Nucleus]:
         values.append(value)
     if len(values) < len(_CAPTIONS):
         raise AtspError(
-            f"{path}, line {lines[-1][0]}: the file ends before {_CAPTIONS[len(values)]!r} has its value"
+            f"{path}, line {lines[-1][0]}: no value follows for {_CAPTIONS[len(values)]!r}"
         )
     z, mass_number, a, c, mass, spin, mu, q = values
     if not 0.01 <= z <= 200 or (mass_number and not (0 < a < 100 and 0 < c < 100)):

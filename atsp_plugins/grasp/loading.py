@@ -1,4 +1,4 @@
-"""Put a list, its mixing coefficients, its orbitals and its nucleus together as a `Wavefunction`."""
+"""Put a list, its vectors, its orbitals and its nucleus together as a `Wavefunction`."""
 
 from fractions import Fraction
 from math import isfinite
@@ -94,6 +94,5 @@ def _check_fit(files: Files, blocks: list[CSFList], mixing: Mixing) -> None:
             )
     for record, what, stored, listed in facts:
         if stored != listed:
-            raise AtspError(
-                f"{files.vectors}, record {record}: {what} is {stored}, but in {files.csfs} it is {listed}"
-            )
+            cause = f"{what} is {stored}, but in {files.csfs} it is {listed}"
+            raise AtspError(f"{files.vectors}, record {record}: {cause}")

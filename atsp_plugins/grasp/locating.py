@@ -16,7 +16,7 @@ _REFUSED = dict.fromkeys(
     "rbiotransform's files are not orthonormal: use the .w and the .m or .cm",
 )
 _REFUSED[".nw"] = (
-    "natural orbitals do not belong to the old coefficients: use natural-basis, or run rci on them as NAME.w"
+    "natural orbitals do not fit the old coefficients: use natural-basis, or run rci on them"
 )
 _REFUSED[".g"] = "GRASPG's generators are no list of CSFs: use the .c"
 
@@ -62,9 +62,7 @@ def locate(source: str, named: Mapping[str, str]) -> Files | None:
         if cause := _REFUSED.get(Path(unpacked_name(one)).suffix):
             raise AtspError(f"{one}: {cause}")
     if "vectors" not in given and len(there["vectors"]) > 1:
-        warn(
-            f"{there['vectors'][0]} is used, and not {there['vectors'][1]}; name that file to use it"
-        )
+        warn(f"{there['vectors'][0]} is used; name {there['vectors'][1]} to use that")
     if "vectors" not in given and not there["vectors"]:
         others = "".join(f", nor {name}" for name in names["vectors"][:-1])
         raise AtspError(

@@ -44,7 +44,12 @@ def read_mixing_file(path: Path) -> Mixing:
         block, size, levels, multiplicity, _ = records.take("i4", 5, "the head of a block").tolist()
         if not max(found, default=-1) + 1 < block <= blocks or min(size, levels) < 0:
             raise records.error(f"the head of block {block} is damaged")
-        start, numbers, energies, vectors = records.number, np.zeros(0), np.zeros(1), np.zeros(0)
+        start, numbers, energies, vectors = (
+            records.number,
+            np.zeros(0, int),
+            np.zeros(1),
+            np.zeros(0),
+        )
         if levels:
             numbers = records.take("i4", levels, "the level numbers")
             energies = records.take("f8", levels + 1, "the energies")

@@ -27,7 +27,8 @@ class Record(NamedTuple):
 
 def read_orbital_file(path: Path) -> dict[str, Record]:
     """The records by label. Of two with one label the first counts."""
-    records, found = Records(path, read_bytes(path, max_bytes=2**28), "G92RWF", "orbitals"), {}
+    records = Records(path, read_bytes(path, max_bytes=2**28), "G92RWF", "orbitals")
+    found: dict[str, Record] = {}
     while records.left:
         ((n, kappa, energy, points),) = records.take("i4,i4,f8,i4", 1, "an orbital's head").tolist()
         l = kappa if kappa > 0 else -kappa - 1
@@ -41,9 +42,8 @@ def read_orbital_file(path: Path) -> dict[str, Record]:
         if label in found:
             warn(f"{path}: orbital {label} is stored twice; the first is used")
         else:
-            found[label] = Record(
-                len(found), energy, float(values[0]), *values[1:].reshape(2, -1), r
-            )
+            p, q = values[1:].reshape(2, -1)
+            found[label] = Record(len(found), energy, float(values[0]), p, q, r)
     return found
 
 
@@ -91,7 +91,7 @@ def orbital_file_bytes(orbitals: Iterable[Orbital], old: dict[str, Orbital]) -> 
     for orbital, record in sorted(records, key=lambda pair: pair[1].place):
         parts.append(struct.pack("<2idi", orbital.n, orbital.kappa, record.energy, len(record.r)))
         parts += [
-            np.hstack(a).astype("<f8").tobytes()
-            for a in ([record.pz, record.p, record.q], [record.r])
+            a.astype("<f8").tobytes()
+            for a in (np.append(record.pz, [record.p, record.q]), record.r)
         ]
     return record_bytes(parts)

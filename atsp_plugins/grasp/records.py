@@ -34,8 +34,10 @@ class Records:
         record, item = self._records[self.number - 1], np.dtype(kind)
         if len(record) != count * item.itemsize:
             raise self.error(
-                f"expected {content}, in {count * item.itemsize} bytes, but its size is {len(record)}"
+                f"expected {content}, of size {count * item.itemsize}, not {len(record)}"
             )
-        values = np.frombuffer(record, item.newbyteorder(self._order)).astype(item)
+        values = np.frombuffer(
+            record, item.newbyteorder("<" if self._order == "<" else ">")
+        ).astype(item)
         values.flags.writeable = False
         return values

@@ -98,9 +98,7 @@ class Moments(NamedTuple):
             )
         q = (stored.q or 0.0) if q is None else q
         if q and chosen < 1:
-            warn(
-                f"a nucleus of spin 1/2 has no quadrupole moment, so B for Q = {q:g} barn splits nothing"
-            )
+            warn(f"a nucleus of spin 1/2 has no quadrupole moment: B for Q = {q:g} splits nothing")
         return cls(Fraction(chosen), mu, q)
 
     @property

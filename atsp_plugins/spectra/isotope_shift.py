@@ -1,4 +1,4 @@
-"""Isotope shifts: the electronic factors of a level or a line, and the shift between two isotopes."""
+"""Isotope shifts: the electronic factors of a level or a line, and the shift in MHz."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import astuple, dataclass
@@ -141,15 +141,13 @@ def isotope_shift(
     change = (delta_r2 or 0.0) if radii is None else radii[1] ** 2 - radii[0] ** 2
     other = None if to is None and to_state is None else partner(state, to, to_state)
     if other and (other.z, other.relativistic) != (state.z, state.relativistic):
-        raise state.error(
-            f"a line needs one nucleus and one family, but {other.origin or 'the other state'} has another"
-        )
+        raise state.error(f"the line's other state, from {other.source}, is of another Z or family")
     own = _factors(state)
-    line = other and _described(own - _factors(other), masses, change)
     level = vars(_described(own, masses, change))
-    return IsotopeShift(
-        **level, other_index=other and other.index, other_label=other and other.label, line=line
-    )
+    if other is None:
+        return IsotopeShift(**level, other_index=None, other_label=None, line=None)
+    line = _described(own - _factors(other), masses, change)
+    return IsotopeShift(**level, other_index=other.index, other_label=other.label, line=line)
 
 
 @hookimpl

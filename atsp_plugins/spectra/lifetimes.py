@@ -27,7 +27,9 @@ class Lifetime(Result):
     def tables(self) -> list[Table]:
         if self.lifetime is None:
             return [Table([], [], "No line leads down to any of the given states")]
-        title = f"Lifetime {self.lifetime:.4e} s ({rounded(self.velocity_lifetime, '.4e')} s in the velocity form)"
+        title = f"Lifetime {self.lifetime:.4e} s"
+        if self.velocity_lifetime:
+            title += f" ({self.velocity_lifetime:.4e} s in the velocity form)"
         title += f"; the {_SHOWN} strongest of {len(self.branches)} branches" * (
             len(self.branches) > _SHOWN
         )

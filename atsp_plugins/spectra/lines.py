@@ -72,7 +72,7 @@ def find_lines(
     for state in (*bras, *kets):
         check_pair(bras[0], state)
     reduced_mass = 1 / (1 + CODATA["electron mass in u"] / mass) if mass else 1.0
-    parity = np.outer(*([state.csfs.parity for state in side] for side in (bras, kets)))
+    parity = np.outer([s.csfs.parity for s in bras], [s.csfs.parity for s in kets])
     (low, high), (low2, high2) = (
         np.array([[s.levels[0], s.levels[-1]] for s in side], float).T for side in (bras, kets)
     )
@@ -118,26 +118,27 @@ def _lines(
 
     labels = [state.label + f" J={state.j}" * (state.j is not None) for state in states]
     forms, found = np.stack([s, gf, rate], axis=-1).tolist(), []
-    for place, a, b, sigma, (length, *other) in zip(
+    for place, a, b, sigma, (first, *second) in zip(
         bra.tolist(), lower.tolist(), upper.tolist(), wavenumbers.tolist(), forms, strict=True
     ):
-        velocity = Form(*other[0]) if other and sigma else None
-        gauges = velocity and abs(length[2] - velocity.rate) / (max(length[2], velocity.rate) or 1)
-        ends = states[a].index, states[b].index, labels[a], labels[b]
-        files = states[a].source, states[b].source
-        found.append(
-            (
-                place,
-                Line(
-                    *ends,
-                    sigma,
-                    1e8 / sigma if sigma else None,
-                    *length,
-                    name,
-                    *files,
-                    velocity,
-                    gauges,
-                ),
-            )
+        length, velocity = Form(*first), Form(*second[0]) if second and sigma else None
+        line = Line(
+            lower=states[a].index,
+            upper=states[b].index,
+            lower_label=labels[a],
+            upper_label=labels[b],
+            wavenumber=sigma,
+            wavelength=1e8 / sigma if sigma else None,
+            **vars(length),
+            multipole=name,
+            lower_file=states[a].source,
+            upper_file=states[b].source,
+            velocity=velocity,
+            gauge_difference=_apart(length.rate, velocity.rate) if velocity else None,
         )
+        found.append((place, line))
     return found
+
+
+def _apart(a: float, b: float) -> float:
+    return abs(a - b) / (max(a, b) or 1)

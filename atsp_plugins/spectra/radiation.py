@@ -1,4 +1,4 @@
-"""The operators of emission and absorption, and their squared elements between all pairs of states."""
+"""The operators of radiation, and their squared elements between all pairs of states."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -39,7 +39,7 @@ def strengths(bras: Sequence[State], kets: Sequence[State], name: str, omega: Fl
     total = np.zeros((len(left), len(right), 1 + electric)) + np.atleast_3d(elements) ** 2
     for axis, side in enumerate((bras, kets)):
         total = np.add.reduceat(total, np.cumsum([0, *(len(s.levels) for s in side[:-1])]), axis)
-    return total
+    return np.asarray(total)
 
 
 def _both_forms(p: Orbital, q: Orbital, k: int) -> list[float]:
@@ -96,7 +96,7 @@ def _interpolation(wanted: Floats, delay: float) -> tuple[Floats, Floats]:
     weights = np.linalg.solve(
         chebvander(x, count - 1).T, chebvander((wanted - middle) / half, count - 1).T
     )
-    return middle + half * x, weights.T
+    return middle + half * x, np.asarray(weights.T, float)
 
 
 class _Multipole:
@@ -131,7 +131,7 @@ class _Multipole:
         g = self.higher @ (d * plus / (k + 1) + minus)
         babushkin = self.same @ (big * big2 + small * small2) - g
         coulomb = (self.lower @ (d * plus - k * minus) - k * g * self.omega) / (2 * k + 1)
-        return reduced_c(k, p, q) * np.column_stack([babushkin, coulomb])
+        return np.asarray(reduced_c(k, p, q) * np.column_stack([babushkin, coulomb]))
 
 
 def _bessel(n: int, x: Floats) -> Floats:

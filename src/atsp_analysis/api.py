@@ -46,7 +46,7 @@ def read(
     name = catalogue.resolve(fspath(source))
     if not name and not files:
         raise AtspError("give the name of a wave function, such as example:be_n3")
-    found = registry.current().manager.hook.atsp_read_wavefunction(source=name, files=files)
+    found = registry.current().read(name, files)
     if found is None:
         readers = ", ".join(registry.current().of_kind(READER)) or "none"
         raise AtspError(f"{fspath(source)}: no reader recognises this; the readers are {readers}")
@@ -82,9 +82,12 @@ def _read_option(_: str, name: str) -> Wavefunction:
 
 
 def _as_states(function: str, given: States) -> list[State]:
-    states = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    expect(function, State, *states or [None])
-    return states  # type: ignore[return-value]
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    states: list[Any] = list(given) if several else [given]  # type: ignore[arg-type]
+    if not states:
+        raise AtspError(f"{function} needs a state, but got none")
+    expect(function, State, *states)
+    return states
 
 
 def analyze(state: States, name: str, /, **options: Any) -> Any:
@@ -186,7 +189,7 @@ def reduced_matrix_elements(
 
 
 def format_files(kind: str, states: Sequence[State], stem: str, *more: Any) -> Mapping[str, bytes]:
-    """Files of a kind, by name, in the format of the states' family: see the hook `atsp_writers`."""
+    """Files of a kind, by name, in the format of the states' family: see `atsp_writers`."""
     states = _as_states("format_files", states)
     if len({state.relativistic for state in states}) > 1:
         raise AtspError("relativistic states cannot share a file with others")

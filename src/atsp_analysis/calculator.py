@@ -178,7 +178,7 @@ class ATSP(Calculator):
         return not {*properties} <= {*standard, *known}
 
     def calculate_properties(self, atoms: Atoms, properties: Sequence[str]) -> Any:
-        """What `atoms.get_properties` calls. With a result's field among them it is a plain dict."""
+        """For `atoms.get_properties`. With a result's field among them it is a plain dict."""
         standard = super().calculate_properties(atoms, [n for n in properties if n in all_outputs])
         fields = {n: self.get_property(n, atoms) for n in properties if n not in all_outputs}
         return {**standard, **fields} if fields else standard

@@ -66,7 +66,7 @@ def amplitudes(csfs: CSFList, sets: Sequence[Vectors]) -> list[Amplitudes]:
         values = []
         for vectors in sets:
             x = removal.amplitudes(*vectors)
-            values.append((used := x.any(axis=1), x.compress(used, axis=0)))
+            values.append((used := np.asarray(x.any(axis=1)), x.compress(used, axis=0)))
         return _Part(group, removal.parent.astype(np.int32), channel.astype(np.int32), values)
 
     parts = list(remove(csfs, single_sites(csfs), part))

@@ -14,8 +14,9 @@ from atsp_analysis.model.csfs import CSFList
 def pair_coefficients(csfs: CSFList) -> tuple[Ints, Ints, Ints, Ints, Floats]:
     """Every non-zero <i|E_pq|j> with i <= j, as the arrays i, j, p, q and value, sorted.
 
-    E_pq moves an electron from q to p within one symmetry, summed over m and spin. Indices count from 0,
-    p and q in `csfs.subshells`. Unlike the rest of the core this grows with the number of pairs.
+    E_pq moves an electron from q to p within one symmetry, summed over m and spin. Indices count
+    from 0, p and q in `csfs.subshells`. Unlike the rest of the core this grows with the number of
+    pairs.
     """
     from scipy.sparse import coo_array
 
@@ -26,7 +27,7 @@ def pair_coefficients(csfs: CSFList) -> tuple[Ints, Ints, Ints, Ints, Floats]:
     parts = [(csf, csf, csfs.orbital[at], csfs.orbital[at], csfs.occupation[at].astype(float))]
     for chunk in remove(csfs, exchange_sites(csfs), lambda chunk: chunk):
         entering, inputs = chunk.inputs()
-        x = reduce(lambda right, left: left @ right, chunk.matrices, inputs).tocoo()
+        x = reduce(lambda right, left: (left @ right).tocoo(), chunk.matrices, inputs)
         amplitude, source, orbital = x.coords[0], entering[x.coords[1]], chunk.orbital(csfs)
         row = distinct(chunk.parent, chunk.total, csfs.symmetry[orbital])[1][amplitude]
         names, column = np.unique(source * np.int64(size) + orbital[amplitude], return_inverse=True)

@@ -38,7 +38,7 @@ class Patterns(NamedTuple):
         return self.scheme.electron(which_of(self.own_kind()).astype(np.int32))
 
     def own_kind(self) -> Ints:
-        return np.take_along_axis(self.kind, self.position[None], 0)[0]
+        return np.take_along_axis(self.kind, self.position[None], 0).ravel()
 
 
 class Stage(NamedTuple):

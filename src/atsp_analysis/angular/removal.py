@@ -20,7 +20,7 @@ import numpy as np
 from atsp_analysis.angular.recoupling import Patterns, sweep
 from atsp_analysis.angular.second_sweep import sweep_twice
 from atsp_analysis.angular.sites import Sites
-from atsp_analysis.base.arrays import Floats, Ints, distinct, expand, offsets, sums
+from atsp_analysis.base.arrays import Floats, Ints, distinct, expand, in_order, offsets, sums
 from atsp_analysis.base.parallel import parallel
 from atsp_analysis.base.progress import track
 from atsp_analysis.model.csfs import CSFList
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-CHUNK = 45_000  # coefficients that enter one chunk
+CHUNK = 140_000  # coefficients that enter one chunk, if they have few shells
 
 
 @dataclass(frozen=True)
@@ -45,11 +45,11 @@ class Removal:
     site: Ints
     parent: Ints  # K, numbered within the chunk
     term: Ints  # of K; with two electrons, of the pair
-    total: Ints  # the term of the CSFs that it comes from; or a number for that and the shells not passed
+    total: Ints  # the CSFs' term; or a number for that and for the shells that were not passed
 
-    def orbital(self, csfs: CSFList, electron: int = 0) -> Ints:
+    def orbital(self, csfs: CSFList) -> Ints:
         """p of each amplitude."""
-        return self.sites.orbitals(csfs)[electron][self.site]
+        return np.asarray(self.sites.orbitals(csfs)[0][self.site])
 
     def amplitudes(self, vectors: Floats, row: Ints | None = None) -> Floats:
         """[amplitude, state] from [CSF, state]. `row` finds a CSF in `vectors`; -1 is a zero."""
@@ -58,7 +58,7 @@ class Removal:
         x[rows < 0] = 0
         if x.shape[1] > 1 or "matrices" in vars(self):
             for matrix in self.matrices:
-                x = matrix @ x
+                x = np.asarray(matrix @ x)
             return x
         x = x[:, 0]  # one pass of one state is not worth the import of SciPy
         for source, target, factor in self.stages:
@@ -69,7 +69,7 @@ class Removal:
         """The transposed map: the CSFs that [amplitude, state] comes from, and their values."""
         csfs, matrices = self._transposed
         for matrix in matrices:
-            x = matrix @ x
+            x = np.asarray(matrix @ x)
         return csfs, x
 
     def inputs(self) -> tuple[Ints, "Sparse"]:
@@ -115,13 +115,14 @@ def remove(csfs: CSFList, sites: Sites, use: Callable[[Removal], T]) -> Iterator
     """`use` of each chunk of the map for these sites. Chunks are made and used side by side."""
     if not len(sites.parent):
         return iter(())
-    table, order = _tabulate(csfs), np.argsort(sites.parent, kind="stable")
+    table, order = _tabulate(csfs), in_order(sites.parent)
     # Cut only between parent configurations, into an even number of like parts.
     starts = np.flatnonzero(np.diff(sites.parent[order], prepend=-1))
-    inputs = table.patterns[table.family[sites.configuration[order]]]
-    size = CHUNK / len(sites.positions) ** 2  # a second electron multiplies the amplitudes
-    count = 2 * -(-inputs.sum() // (2 * size)) if inputs.sum() > size / 8 else 1
-    load = offsets(inputs)[starts] * count // inputs.sum()
+    inputs = table.patterns[table.family[sites.configuration]]
+    # Each further shell to pass, and a second electron, multiply the amplitudes.
+    work = (inputs * np.maximum(sites.active, 4) ** 3 * len(sites.positions) ** 2 // 64)[order]
+    count = 2 * -(-work.sum() // (2 * CHUNK)) if work.sum() > CHUNK / 4 else 1
+    load = offsets(work)[starts] * count // work.sum()
     parts = np.split(order, starts[np.flatnonzero(np.diff(load)) + 1])
     results = parallel(lambda part: use(_chunk(csfs, table, sites.subset(part))), parts)
     return track(results, "Removing electrons", len(parts))
@@ -148,7 +149,7 @@ def _tabulate(csfs: CSFList) -> _Table:
 def _chunk(csfs: CSFList, table: _Table, sites: Sites) -> Removal:
     """The map for some sites. Each item of the sweep stands for a run of values, one per site."""
     block_of_site = distinct(table.family[sites.configuration], *sites.positions, sites.active)[1]
-    sites = sites.subset(np.argsort(block_of_site, kind="stable"))
+    sites = sites.subset(in_order(block_of_site))
     width = np.bincount(block_of_site)
     blocks = sites.subset(offsets(width))
 
@@ -182,7 +183,7 @@ def _chunk(csfs: CSFList, table: _Table, sites: Sites) -> Removal:
 
 def _cut(patterns: Patterns, active: Ints) -> tuple[Patterns, Ints]:
     """The patterns without the shells that are not passed, and what tells their totals apart."""
-    if active.min() == len(patterns.kind):
+    if (active == np.count_nonzero(patterns.kind, axis=0)).all():
         return patterns, patterns.resultant[-1]
     position = np.arange(len(patterns.kind))[:, None]
     passed, last = position < active, np.take_along_axis(patterns.resultant, active[None] - 1, 0)

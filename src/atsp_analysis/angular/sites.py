@@ -66,4 +66,6 @@ def _with_parents(csfs: CSFList, configuration: Ints, positions: Ints) -> Sites:
     shells = shells[members]
     shape = distinct(*shell_code(csfs.momentum[which_of(shells)], electrons_of(shells)).T)[1]
     parent = distinct(shape, np.arange(len(members)))[1][parent]
-    return Sites(configuration, positions, parent, np.full(len(parent), shells.shape[1]))
+    return Sites(
+        configuration, positions, parent, np.count_nonzero(csfs.occupation, axis=1)[configuration]
+    )

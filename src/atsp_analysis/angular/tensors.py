@@ -31,8 +31,10 @@ class Ranks(NamedTuple):
 
 @dataclass(eq=False)
 class Links:
-    """The channels of the bras and of the kets that meet in a parent. A link is one of each in one
-    block; the links of a block are a table [bra's channel, ket's channel], and follow one another."""
+    """The channels of the bras and of the kets that meet in a parent.
+
+    A link is one of each in one block. A block's links are a table [bra's, ket's channel].
+    """
 
     bras: Amplitudes
     kets: Amplitudes
@@ -97,12 +99,12 @@ class Links:
             size, size
         )
 
-    def matrix(self, bras: Ints, kets: Ints, weights: Floats, elements: Floats) -> Floats:
+    def matrix(self, bras: Ints, kets: Ints, ranks: Ranks, elements: Floats) -> Floats:
         """[value, bra, ket] for an operator's elements [value, p, q].
 
         The operator is contracted with the kets' amplitudes first; the rest is one product.
         """
-        operator = weights * elements[:, self.p, self.q]
+        operator = self.weights(ranks) * elements[:, self.p, self.q]
 
         def part(numbers: range) -> Floats:
             total = np.zeros((len(elements), len(bras), len(kets)), elements.dtype)

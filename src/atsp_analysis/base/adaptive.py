@@ -19,7 +19,7 @@ def integrate(function: Callable[[Floats], Floats], edges: Floats) -> tuple[floa
 
     def rule(start: Floats, width: Floats) -> Floats:
         x = start[:, None] + width[:, None] * _NODES
-        return function(x.ravel()).reshape(x.shape) @ _WEIGHTS * width
+        return np.asarray(function(x.ravel()).reshape(x.shape) @ _WEIGHTS * width)
 
     start, width = edges[:-1], np.diff(edges)
     whole, total, size = rule(start, width), 0.0, 0.0

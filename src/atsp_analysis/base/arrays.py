@@ -84,11 +84,15 @@ def first_rows(group: Ints, size: int) -> Ints:
     return first
 
 
+def in_order(group: Ints) -> Ints:
+    """A stable `argsort` of small integers, several times faster."""
+    bits = len(group).bit_length()
+    return np.sort(group.astype(np.int64) << bits | counting(len(group))) & ((1 << bits) - 1)
+
+
 def split_by(group: Ints, size: int = 0) -> list[Ints]:
     """The rows of each group, in rising order."""
-    counts = np.bincount(group, minlength=size)
-    small = group.astype(np.uint16) if len(counts) < 2**16 else group  # for a radix sort
-    return np.split(np.argsort(small, kind="stable"), np.cumsum(counts)[:-1])
+    return np.split(in_order(group), np.bincount(group, minlength=size).cumsum()[:-1])
 
 
 def tabulate(function: Callable[..., Floats], *columns: Ints) -> Floats:

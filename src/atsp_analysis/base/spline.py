@@ -3,9 +3,9 @@
 It equals SciPy's `make_interp_spline(x, y, k=7)`, whose import alone outlasts most commands.
 """
 
+from dataclasses import dataclass
 from functools import cache
 from math import comb, factorial, perm
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,8 @@ from atsp_analysis.base.arrays import Floats
 _DEGREE = 7
 
 
-class EvenSpline(NamedTuple):
+@dataclass(frozen=True)
+class EvenSpline:
     start: float
     step: float
     pieces: Floats  # [power, interval]: polynomials in the part of the interval that is passed
@@ -51,7 +52,7 @@ def _b_spline() -> Floats:
         ]
         for power in range(n + 1)
     ]
-    return np.array(sums) / factorial(n)
+    return np.asarray(np.array(sums) / factorial(n))
 
 
 @cache

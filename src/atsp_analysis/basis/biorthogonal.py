@@ -41,7 +41,7 @@ def factorize(overlap: Floats, shells: Sequence[AnySubshell], closed: int) -> tu
     order = np.array(sorted(range(size), key=lambda p: (p >= closed, shells[p].n)))
     for members in filter(len, split_by(np.array([shells[p].symmetry for p in order]))):
         block = np.ix_(order[members], order[members])
-        table, *added = _eliminate(overlap[block], np.count_nonzero(order[members] < closed))
+        table, *added = _eliminate(overlap[block], int((order[members] < closed).sum()))
         pivots = ket.scale[order[members]] = table.diagonal()
         for side, triangle, g in zip((bra, ket), (table.T, table), added, strict=True):
             side.upper[block] = np.triu(triangle) / pivots[:, None]

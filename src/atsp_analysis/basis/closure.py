@@ -66,7 +66,7 @@ def _usual(csfs: CSFList) -> Bools:
     odd_shell = high_pair & (two_l_of(shells.term) > in_a_shell)
     odd_resultant = (two_l_of(shells.resultant) > in_a_resultant) & (untagged(shells.term) > 0)
     odd_resultant &= shells.resultant != csfs.total[:, None]
-    return ~(odd_shell.any(axis=1) | odd_resultant[:, 1:].any(axis=1))
+    return np.asarray(~(odd_shell.any(axis=1) | odd_resultant[:, 1:].any(axis=1)))
 
 
 def closed_groups(state: State, strict: bool = False) -> list[list[str]]:

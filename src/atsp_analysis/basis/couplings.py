@@ -69,7 +69,7 @@ def count_csfs(csfs: CSFList, families: Families) -> Ints:
     shapes = _Shapes(csfs, families)
     shape, ways = np.arange(len(shapes.total)), np.ones(len(shapes.total))
     so_far = 0 * shape
-    for position in range(shapes.kind.shape[1]):
+    for position in range(families.shells.shape[1]):
         row, _, coupled = shapes.add_shell(shape, so_far, position)
         members, group = distinct(shape[row], coupled)
         shape, so_far, ways = shape[row[members]], coupled[members], sums(group, ways[row])
@@ -83,7 +83,7 @@ def all_csfs(csfs: CSFList, families: Families) -> CSFList:
     shapes = _Shapes(csfs, families)
     shape = np.arange(len(shapes.total))
     term = resultant = np.zeros((len(shape), 1), np.int32)
-    for position in range(shapes.kind.shape[1]):
+    for position in range(families.shells.shape[1]):
         row, own, coupled = shapes.add_shell(shape, resultant[:, -1], position)
         shape = shape[row]
         term = np.column_stack([term[row], own.astype(np.int32)])

@@ -46,7 +46,7 @@ def rotate_state(state: State, rotation: ArrayLike) -> State:
     if k.any():
         if missing := missing_csf(state, k):
             raise NotClosedError(f"the list is not closed under the rotation: it lacks {missing}")
-        moving = (csfs.occupation * k.any(axis=1)[csfs.orbital]).sum(axis=1).max()
+        moving = (csfs.occupation * (np.abs(k).sum(axis=1) > 0)[csfs.orbital]).sum(axis=1).max()
         apply = partial(Generator(csfs).apply, k)
         coefficients = _exponential(apply, np.linalg.norm(k, 2) * moving, coefficients[:, None])[
             :, 0

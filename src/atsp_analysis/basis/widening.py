@@ -23,7 +23,7 @@ def neighbours(
     Also whether a move was left out that would put more than `most` electrons in an unfilled shell.
     """
     family, position = np.nonzero(
-        (families.shells > 0) & moves.any(axis=0)[which_of(families.shells)]
+        (families.shells > 0) & (moves.sum(axis=0) > 0)[which_of(families.shells)]
     )
     q = which_of(families.shells[family, position])
     parents = Families(less_one_electron(families.shells[family], position), families.total[family])
@@ -85,7 +85,7 @@ def widen(csfs: CSFList, steps: Sequence[Bools]) -> tuple[CSFList, Ints, bool]:
             hit[group[old:]] = True
             known, reached, left_out = both.subset(members), hit, left_out or blocked
             frontier = known.subset(is_new)
-            _check_size(np.count_nonzero(reached) - len(csfs), "more than ")
+            _check_size(int(reached.sum()) - len(csfs), "more than ")
     families, lacking = incomplete(csfs, known.subset(reached))
     if not len(lacking):
         return csfs, np.arange(len(csfs)), left_out

@@ -52,7 +52,7 @@ def as_text(results: Results) -> str:
 
 
 def as_table(results: Results) -> Table:
-    """One table of all results. Columns go together by their heads, and equal heads by their order."""
+    """One table of all results. Columns go together by head, and equal heads by order."""
     rows: list[dict[tuple[str, int], Any]] = []
     columns: dict[tuple[str, int], None] = {}
     for state, result in results:

@@ -1,4 +1,4 @@
-"""A plugin function's keyword options: listing them, explaining them, and checking what is given."""
+"""A plugin function's keyword options: listing and explaining them, and checking their values."""
 
 import inspect
 import re

@@ -3,7 +3,8 @@
 import inspect
 import os
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,7 +12,7 @@ import pluggy
 
 from atsp_analysis.base.errors import AtspError, as_path, warn
 from atsp_analysis.host import discovery, hookspecs
-from atsp_analysis.host.entries import HOOKS, OPERATOR, POST_PROCESSOR, Entry, entries_of
+from atsp_analysis.host.entries import HOOKS, OPERATOR, POST_PROCESSOR, READER, Entry, entries_of
 
 
 class Registry:
@@ -47,6 +48,25 @@ class Registry:
             known = ", ".join(self.of_kind(kind))
             raise AtspError(f"unknown {kind} {name!r}; the {kind}s are {known}")
         return entry
+
+    def read(self, source: str, files: Mapping[str, str]) -> object:
+        """Ask the readers. One of a user's that crashes on what is not its own stops no other."""
+        try:
+            return self.manager.hook.atsp_read_wavefunction(source=source, files=files)
+        except AtspError:
+            raise
+        except Exception as error:
+            names = [
+                e.plugin for e in self.of_kind(READER).values() if e.origin != discovery.BUNDLED
+            ]
+            outside, found = list(map(self.manager.get_plugin, names)), None
+            with suppress(AtspError):
+                bundled = self.manager.subset_hook_caller("atsp_read_wavefunction", outside)
+                found = outside and bundled(source=source, files=files)
+            if not found:
+                raise
+            warn(f"a reader of plugin {' or '.join(names)} failed on {source}: {error!r}")
+            return found
 
     def _wake(self, names: list[str]) -> None:
         with _lock:

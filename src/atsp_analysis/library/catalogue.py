@@ -41,7 +41,7 @@ def atom_name(symbol: str, charge: int) -> str:
 
 
 def resolve(source: str) -> str:
-    """The stem of a bundled wave function's files, for the readers. Other sources stay as they are."""
+    """The stem of a bundled wave function's files, for the readers. Other sources stay."""
     if source.startswith(EXAMPLE):
         prefix, name = EXAMPLE, source.removeprefix(EXAMPLE)
         if name not in examples():

@@ -58,7 +58,7 @@ def electrons_of(shell: Code) -> Code:
 
 def triangle(two_a: Ints | int, two_b: Ints | int, two_c: Ints | int) -> Bools:
     """Where a and b can couple to c."""
-    within = (abs(two_a - two_b) <= two_c) & (two_c <= two_a + two_b)
+    within = (np.abs(two_a - two_b) <= two_c) & (two_c <= two_a + two_b)
     return np.asarray(within & ((two_a + two_b + two_c) & 1 == 0))
 
 

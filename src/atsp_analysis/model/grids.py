@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from math import comb, prod
 from typing import NamedTuple
@@ -129,8 +130,8 @@ class FreeGrid(RadialGrid):
 
     @cached_property
     def even(self) -> Floats:
-        start = min(np.log(self.r[0]), -19)
-        return np.exp(np.arange(start, np.log(self.r[-1]), STEP / 2))
+        start, end = min(float(np.log(self.r[0])), -19), float(np.log(self.r[-1]))
+        return np.asarray(np.exp(np.arange(start, end, STEP / 2)))
 
     def series(self, values: Floats, power: float, leading: float) -> Curve:
         """r^power times a quartic."""
@@ -163,7 +164,8 @@ def _free_grid(radii: bytes) -> FreeGrid:
     return FreeGrid(np.frombuffer(radii))
 
 
-class _InLogarithm(NamedTuple):
+@dataclass(frozen=True)
+class _InLogarithm:
     of_x: Curve
 
     def __call__(self, r: Floats, derivative: int) -> Floats:
@@ -172,7 +174,8 @@ class _InLogarithm(NamedTuple):
         return (self.of_x(x, derivative) - slope) / r**derivative
 
 
-class _TimesPower(NamedTuple):
+@dataclass(frozen=True)
+class _TimesPower:
     smooth: Curve
     power: float
 
@@ -185,13 +188,14 @@ class _TimesPower(NamedTuple):
         return total
 
 
-class _Polynomial(NamedTuple):
+@dataclass(frozen=True)
+class _Polynomial:
     coefficients: Floats  # falling powers of r / scale
     scale: float
 
     def __call__(self, r: Floats, derivative: int) -> Floats:
         slopes = np.polyder(self.coefficients, derivative) / self.scale**derivative
-        return np.polyval(slopes, r / self.scale)
+        return np.asarray(np.polyval(slopes, r / self.scale), float)
 
 
 def _power_series(r: Floats, smooth: Floats, power: float) -> Curve:

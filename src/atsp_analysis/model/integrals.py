@@ -74,7 +74,7 @@ def radial_integral(
         return float(weights @ values + values[0] / exponent)
 
     ends = np.log([r[0], extent])
-    edges = np.append(np.arange(*ends, STEP), ends[1])
+    edges = np.append(np.arange(ends[0], ends[1], STEP), ends[1])
     total, error = integrate(lambda x: integrand(np.exp(x), Orbital.at, np.exp(x)), edges)
     if not np.isfinite(total):
         raise AtspError(f"{name} is not finite")

@@ -31,7 +31,7 @@ def _check(orbitals: Sequence[Orbital]) -> None:
         return
     matrix = overlaps(orbitals, orbitals)
     deviation = np.abs(matrix - unit)
-    a, b = sorted(np.unravel_index(deviation.argmax(), deviation.shape))
+    a, b = sorted(divmod(int(deviation.argmax()), len(orbitals)))
     if not deviation[a, b] <= doubtful:
         cause = "has the norm" if a == b else f"and {orbitals[b].label} have the overlap"
         error = orbitals[a].error(f"{cause} {matrix[a, b]:.7g}, but orbitals must be orthonormal")

@@ -39,7 +39,10 @@ _LS_TERMS = {
 
 
 # The doubled J of each seniority, for 2j up to 7 and seniorities above 2.
-_JJ_TERMS = {5: {3: (3, 9)}, 7: {3: (3, 5, 9, 11, 15), 4: (4, 8, 10, 16)}}
+_JJ_TERMS: dict[int, dict[int, tuple[int, ...]]] = {
+    5: {3: (3, 9)},
+    7: {3: (3, 5, 9, 11, 15), 4: (4, 8, 10, 16)},
+}
 
 
 class ShellTerm(NamedTuple):

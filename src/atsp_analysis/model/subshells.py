@@ -98,7 +98,7 @@ class ByLabel(dict[str, V]):
     def __contains__(self, label: object) -> bool:
         return super().__contains__(plain_label(str(label)))
 
-    def get(self, label, default=None):  # type: ignore[no-untyped-def]
+    def get(self, label: str, default: V | None = None) -> V | None:  # type: ignore[override]
         return super().get(plain_label(label), default)
 
 

@@ -99,9 +99,8 @@ class Wavefunction:
         grid = radial_grid(z) if r is None else r
         if any(isinstance(csf, str) or len(csf) != 2 for csf in csfs):
             raise AtspError('a CSF is a pair of texts, such as ("2s(1) 2p(2)", "2S1 3P2 4P")')
-        limits, smalls = (
-            ByLabel((plain_label(a), x) for a, x in (given or {}).items()) for given in (az, small)
-        )
+        limits = ByLabel((plain_label(a), x) for a, x in (az or {}).items())
+        smalls = ByLabel((plain_label(a), q) for a, q in (small or {}).items())
         labels = set(map(plain_label, orbitals))
         if stray := (set(limits) - labels) | (set(smalls) ^ labels if small else set()):
             raise AtspError(

@@ -61,7 +61,7 @@ def add_atom(
     r, charge = density.charge_by_radius()
     beyond = np.cumsum(np.abs(charge)[::-1])[::-1]
     reach = r[beyond > 1e-7].max(initial=r[0])  # what lies further out adds nothing
-    shape, inverse = np.array(grid.shape), np.linalg.inv(cell)
+    shape, inverse = np.array(grid.shape), np.linalg.inv(cell).astype(float)
     scaled, spans = position @ inverse, reach * np.linalg.norm(inverse, axis=0)
     if np.prod(2 * spans[periodic] + 1) > _MAX_IMAGES:
         raise AtspError("the periodic cell is far smaller than the atom")
@@ -85,7 +85,8 @@ def add_atom(
     nearest, missing = _at_the_cusp(density, steps, scaled * shape)
     nearest = np.where(periodic, nearest % shape, nearest)
     if ((nearest >= 0) & (nearest < shape)).all():
-        grid[tuple(nearest)] += missing
+        adjusted = grid[tuple(nearest)] + missing
+        grid[tuple(nearest)] = max(adjusted, 0) if charge.min() >= 0 else adjusted
     return _outside(r, beyond, scaled[~periodic], inverse[:, ~periodic])
 
 

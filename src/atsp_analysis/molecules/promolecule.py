@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from itertools import product
 from os import PathLike
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -96,7 +96,7 @@ class Promolecule:
         return total.reshape(shape) / self._bohr**3
 
     def weights(self, points: ArrayLike) -> Floats:
-        """Hirshfeld's weights [atom, ...]: each atom's share of the density, its images included."""
+        """Hirshfeld's weights [atom, ...]: each atom's share of the density, with its images."""
         from scipy.spatial.distance import cdist
 
         places, shape = self._wrapped(points)
@@ -123,7 +123,7 @@ class Promolecule:
         if not self._has_cell:
             raise AtspError("the density on a grid needs a cell: try atoms.center(vacuum=4)")
         if np.shape(gpts) not in ((), (3,)) or np.asarray(gpts).dtype.kind not in "iu":
-            raise AtspError(f"gpts must be one or three whole numbers, not {gpts}")
+            raise AtspError(f"gpts must be one or three whole numbers, not {gpts!r}")
         check_grid(shape := tuple(np.broadcast_to(gpts, 3).tolist()))
         grid, atoms = np.zeros(shape), list(zip(self._kind, self._positions, strict=True))
         lost = [
@@ -141,7 +141,8 @@ class Promolecule:
         return self._into_cell(places.reshape(-1, 3)), places.shape[:-1]
 
     def _into_cell(self, places: Floats) -> Floats:
-        return places - (np.floor(places @ np.linalg.inv(self._cell)) * self._periodic) @ self._cell
+        shifts = np.floor(places @ np.linalg.inv(self._cell)) * self._periodic
+        return np.asarray(places - shifts @ self._cell)
 
     def _images(self) -> tuple[Ints, Floats]:
         """The nuclei that reach into the cell: whose image each is, in rising order, and where."""
@@ -168,7 +169,8 @@ def _leaves(points: Floats) -> list[Ints]:
 
     if not len(points):
         return []
-    nodes, leaves = [KDTree(points, _LEAF).tree], []
+    nodes: list[Any] = [KDTree(points, _LEAF).tree]
+    leaves = []
     while nodes:
         node = nodes.pop()
         if isinstance(node, KDTree.leafnode):  # equal points make a leaf of any size

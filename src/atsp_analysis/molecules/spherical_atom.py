@@ -40,7 +40,8 @@ class SphericalAtom:
         return np.asarray(place)
 
     def at(self, points: ArrayLike) -> Floats:
-        return np.exp(self.logarithm(np.sqrt(np.einsum("...i,...i", points, points))))
+        x = np.asarray(points, float)
+        return np.exp(self.logarithm(np.sqrt(np.einsum("...i,...i", x, x))))
 
     def charge_by_radius(self) -> tuple[Floats, Floats]:
         return self._shells

@@ -52,9 +52,8 @@ def element_table(
         spin_ranks_used.reset(token)
     if used and operator.spin_rank not in used:
         slip = "without" if operator.spin_rank else "with"
-        warn(
-            f"{operator.title} has spin rank {operator.spin_rank}, but its elements are built {slip} spin=True or reduced_s"
-        )
+        cause = f"its elements are built {slip} spin=True or reduced_s"
+        warn(f"{operator.title} has spin rank {operator.spin_rank}, but {cause}")
     for (_, _, a, b), value in zip(pairs, values, strict=True):
         if value.dtype.kind not in "biufc" or not np.isfinite(value).all():
             raise AtspError(

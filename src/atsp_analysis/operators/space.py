@@ -150,7 +150,7 @@ def _multipole(state: State, two_j: int, two_m: int, k: int, s: int) -> Floats:
     if state.j is None:  # the tensor of a term is reduced in spin space too
         two_s = int(2 * state.term[1])
         factor = 2**s * projected(two_j, two_m, k) * projected(two_s, two_s, s)
-        return factor * density_tensor(state, state, k, s).values * elements(k)
+        return np.asarray(factor * density_tensor(state, state, k, s).values * elements(k))
     total = np.zeros(())
     for rank in range(abs(k - s), k + s + 1, 2):  # C^k_0 s_0 is a sum of coupled tensors
         clebsch = sign(2 * (k - s)) * sqrt(2 * rank + 1) * three_j(2 * k, 2 * s, 2 * rank, 0, 0, 0)

@@ -30,7 +30,7 @@ def spherical_density(state: State, r: ArrayLike, derivative: int = 0) -> Floats
 
 
 def log_density(state: State, r: ArrayLike) -> Floats:
-    """ln(rho), which stays finite: beyond the stored orbitals it goes on as a straight line in r."""
+    """ln(rho), which stays finite: beyond the stored orbitals it is a straight line in r."""
     expect("log_density", State, state)
     r, on_grid = np.asarray(r, dtype=float), spherical_density(state, state.r)
     inner, last = (

@@ -29,9 +29,9 @@ def pair_expectation(
     """The expectation value of the sum over pairs i < j of t(i).t(j), for a spin-free t of a rank.
 
     `element(bra, ket)` returns <bra||t||ket>, as for a `OneBodyOperator` or its Dirac form. A
-    radial part that does not separate goes in `radial(pairs)`: for pairs of orbitals (a, c), (b, d),
-    ... it returns the matrix of the integrals of P_a P_c (r1) f(r1, r2) P_b P_d (r2), where f is
-    symmetric. Like every expectation value this scales with the state's norm.
+    radial part that does not separate goes in `radial(pairs)`: for a list of pairs of orbitals
+    it returns the integrals of P_a P_c (r1) f(r1, r2) P_b P_d (r2) between any two, (a, c) and
+    (b, d), where f is symmetric. Like every expectation value this scales with the state's norm.
     """
     expect("pair_expectation", State, state)
     operator = OneBodyOperator(rank, 0, rank, element, dirac=element)
@@ -116,7 +116,7 @@ def slater_integrals(k: int, pairs: Pairs) -> Floats:
 
 @cache
 def _kernel(k: int, step: float, points: int) -> Floats:
-    """exp(-(k + 1/2) |x|) without the frequencies that the steps cannot hold, so its kink is exact."""
+    """exp(-(k + 1/2) |x|) with only the frequencies that the steps hold, so its kink is exact."""
     size = 2 * (points + ceil(_PADDING / step / 2))
     omega = 2 * np.pi * np.fft.rfftfreq(size, step)
     return np.asarray(step * np.fft.irfft((2 * k + 1) / ((k + 0.5) ** 2 + omega**2), size))
