@@ -35,17 +35,16 @@ class Check(Result):
             "electron repulsion": self.repulsion,
             "computed energy": self.computed_energy,
         }
-        rows = [(f"{name} (hartree)", f"{value:15.9f}") for name, value in energies.items()]
+        rows = [(f"{name} (hartree)", f"{value:.9f}") for name, value in energies.items()]
         if self.difference is not None:
-            rows.append(("computed minus stored (hartree)", f"{self.difference:15.1e}"))
+            rows.append(("computed minus stored (hartree)", f"{self.difference:.1e}"))
         rows += [
-            ("tolerance (hartree)", f"{self.tolerance:15.1e}"),
-            ("virial ratio -V/T", f"{self.virial_ratio:15.9f}"),
+            ("tolerance (hartree)", f"{self.tolerance:.1e}"),
+            ("virial ratio -V/T", f"{self.virial_ratio:.9f}"),
         ]
-        width = max(len(text) for _, text in rows)
         verdict = f"Verdict: {self.verdict}" + f", since {self.reason}" * bool(self.reason)
         return [
-            Table(["", ""], [(name, text.rjust(width)) for name, text in rows]),
+            Table(["", ""], rows),
             Table([], [], verdict),
         ]
 

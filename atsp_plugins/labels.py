@@ -6,8 +6,11 @@ from atsp_analysis import CSFList, Floats
 
 
 def configuration_label(csfs: CSFList, coefficients: Floats) -> str:
-    """Such as 2s(2).2p."""
+    """Such as 2s(2).2p. Of many shells, only the open ones and the last are named."""
     shells, _ = csfs.notation(int(np.abs(coefficients).argmax()))
+    if len(shells) > 4:
+        full = [(shell.label, shell.capacity) for shell in csfs.subshells]
+        shells = [shell for shell in shells if shell not in full or shell == shells[-1]]
     return ".".join(name + f"({n})" * (n > 1) for name, n in shells)
 
 

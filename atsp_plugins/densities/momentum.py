@@ -41,7 +41,7 @@ class Momentum(Result):
     def data(self) -> Table:
         rows = list(zip(self.q, self.compton_profile, self.momentum_density, strict=True))
         return Table(
-            ["q (1/bohr)", "Compton profile J(q)", "momentum density"], rows, "In atomic units", 12
+            ["q (1/bohr)", "Compton profile J(q)", "momentum density"], rows, "In atomic units", 11
         )
 
     def tables(self) -> list[Table]:

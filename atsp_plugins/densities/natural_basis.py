@@ -63,11 +63,11 @@ class NaturalBasis(Result):
     def tables(self) -> list[Table]:
         size = np.maximum(np.abs(self._input.coefficients), np.abs(self.coefficients))
         leading = self._rows(np.argsort(-size, kind="stable")[:12].tolist())
-        rows = [(i, label, f"{old:11.8f}", f"{new:11.8f}") for i, label, old, new in leading]
+        rows = [(i, label, f"{old:.8f}", f"{new:.8f}") for i, label, old, new in leading]
         counts = [(loss, *(n[loss] for n in self.csfs_needed.values())) for loss in _LOSSES]
         total = len(self.coefficients)
         found = [
-            Table(["CSF", "label", " input", " natural"], rows, "The leading CSFs"),
+            Table(["CSF", "label", "input", "natural"], rows, "The leading CSFs"),
             Table(["all the weight but", "input", "natural"], counts, f"CSFs needed, of {total}"),
         ]
         dropped = Table(["CSFs kept", "weight lost"], [(self.kept, self.weight_lost)])

@@ -50,8 +50,8 @@ class NaturalOrbitals(Result):
         for a, occupation in self.occupations.items():
             largest = sorted(self.natural_orbitals[a].items(), key=lambda part: -abs(part[1]))
             main = "  ".join(f"{c:+.5f} {b}" for b, c in largest[:3] if abs(c) >= 5e-4)
-            rows.append((a, f"{occupation:13.10f}", "closed shell" if a in closed else main))
-        return [Table(["natural orbital", "   occupation", "main components"], rows)]
+            rows.append((a, f"{occupation:.10f}", "closed shell" if a in closed else main))
+        return [Table(["natural orbital", "occupation".rjust(13), "main components"], rows)]
 
     def data(self) -> Table:
         return Table(["natural orbital", "occupation"], list(self.occupations.items()))

@@ -38,7 +38,7 @@ class Lifetime(Result):
                 f"{t.lower_file} {t.lower}",
                 t.lower_label,
                 t.multipole,
-                rounded(t.wavelength, "12.3f"),
+                rounded(t.wavelength, ".3f"),
                 f"{t.rate:.4e}",
                 f"{t.fraction:.6f}",
             )

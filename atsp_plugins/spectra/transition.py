@@ -67,11 +67,11 @@ class Transitions(Result):
                 key[lower],
                 key[upper],
                 t.multipole,
-                rounded(t.wavelength, "12.3f"),
+                rounded(t.wavelength, ".3f"),
                 f"{t.line_strength:.4e}",
                 f"{t.gf:.4e}",
                 f"{t.rate:.4e}",
-                rounded(t.gauge_difference, "6.1%"),
+                rounded(t.gauge_difference, ".1%"),
             )
             for t, (lower, upper) in zip(lines, ends, strict=True)
         ]

@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -20,9 +20,13 @@ from atsp_analysis.host.options import bind
 from atsp_analysis.model.state import State
 from atsp_analysis.model.wavefunction import Wavefunction
 from atsp_analysis.output.files import write_files
+from atsp_analysis.output.plots import plot_radial
 from atsp_analysis.output.results import Result
 from atsp_analysis.output.tables import Table
 from atsp_analysis.output.terminal import progress_bar
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 OPTION = "option:"  # marks a post-processor's options among the parsed arguments
 PARTS = "csfs", "vectors", "orbitals"  # the files of a wave function that can be named singly
@@ -84,9 +88,22 @@ class _Value(Result):
 
 
 @dataclass(frozen=True)
-class _ValueOnGrid:
+class _ValueOnGrid(Result):
     r: Floats
     value: Floats
+    _name: str
+
+    def tables(self) -> list[Table]:
+        rows = list(zip(self.r, self.value, strict=True))
+        return [Table(["r (bohr)", f"{self._name} (atomic units)"], rows, shown=25)]
+
+    def data(self) -> Table:
+        return super().tables()[-1]
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        return plot_radial(
+            ax, self.r, {self._name: self.value}, f"{self._name.split()[0]} (atomic units)"
+        )
 
 
 def expect(args: Namespace) -> Outcome:
@@ -105,12 +122,12 @@ def expect(args: Namespace) -> Outcome:
     operator = get_operator(words[0], **parameters)
     with progress_bar():
         wavefunction, states = read_states(args)
-        results = []
+        results: list[tuple[State, Result]] = []
         for state in track(states, "States"):
             value = expectation(state, operator, j=args.j)
-            on_grid = np.shape(value) == state.r.shape
+            name, on_grid = " ".join(words), np.shape(value) == state.r.shape
             results.append(
-                (state, _ValueOnGrid(state.r, value) if on_grid else _Value(value, " ".join(words)))
+                (state, _ValueOnGrid(state.r, value, name) if on_grid else _Value(value, name))
             )
         return _deliver(args, wavefunction, states, results, [])
 

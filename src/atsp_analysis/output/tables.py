@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import re
 import sys
 import textwrap
 from collections.abc import Sequence
@@ -46,7 +47,7 @@ class Table:
             _Column(
                 printable(head),
                 [row[k] for row in cells],
-                all(isinstance(row[k], str) for row in self.rows),
+                _is_text([row[k] for row in self.rows]),
             )
             for k, head in enumerate(self.columns)
         ]
@@ -130,6 +131,13 @@ def _laid_out(columns: list[_Column], room: int) -> str:
     rows = [*[heads] * any(heads), *zip(*(column.cells for column in columns), strict=True)]
     lines = (line for row in rows for line in zip_longest(*map(_wrap, row, widths), fillvalue=""))
     return "\n".join(layout.format(*line).rstrip() for line in lines)
+
+
+def _is_text(column: list[Any]) -> bool:
+    """Numbers stand on the right, also those that are formatted already."""
+    if not all(isinstance(value, str) for value in column):
+        return False
+    return not all(re.fullmatch(r"\s*(-?\d+\.\d+(e[-+]\d+|%)?)?", value) for value in column)
 
 
 def _cell(value: Any) -> str:
