@@ -1,8 +1,10 @@
-"""The options `to` and `to_state`, for analyses that involve a second state."""
+"""Helpers for work on several states, such as the options `to` and `to_state`."""
 
 from collections.abc import Sequence
 
-from atsp_analysis import AtspError, State, Wavefunction, pick_state
+import numpy as np
+
+from atsp_analysis import AtspError, Orbital, State, Wavefunction, pick_state
 
 
 def partners(
@@ -35,3 +37,17 @@ def partner(state: State, to: Wavefunction | State | None, to_state: int | str |
 def degeneracy(state: State) -> int:
     """2J+1 of a level, or (2L+1)(2S+1) of a term."""
     return int(sum(2 * j + 1 for j in state.levels))
+
+
+def one_set_of_orbitals(states: Sequence[State]) -> dict[str, Orbital]:
+    """The orbitals of states that are to share a file."""
+    orbitals: dict[str, Orbital] = {}
+    for state in states:
+        state.check()
+        for label, orbital in state.orbitals.items():
+            known = orbitals.setdefault(label, orbital)
+            same_grid = np.array_equal(orbital.r, states[0].r)
+            if not (same_grid and np.array_equal(known.values, orbital.values)):
+                cause = f"the states differ in orbital {label}"
+                raise AtspError(f"{cause}, so they cannot share a file")
+    return orbitals

@@ -1,4 +1,4 @@
-"""Whole commands against values from ATSP2K: see data/README.md."""
+"""Whole commands against values from outside this package: see data/README.md."""
 
 import json
 
@@ -6,7 +6,22 @@ import pytest
 
 from tests.builders import DATA
 
-CASES = json.loads((DATA / "expected.json").read_text())
+CASES = [
+    pytest.param(path.parent, case, id=case["command"])
+    for path in sorted(DATA.rglob("expected.json"))
+    for case in json.loads(path.read_text())
+]
+
+
+def item(found, key):
+    """A dict's entry, or a list's item by its place or by its fields, as in lower=1&upper=2."""
+    if isinstance(found, dict):
+        return found[key]
+    if "=" not in str(key):
+        return found[int(key)]
+    fields = [pair.split("=") for pair in key.split("&")]
+    (match,) = (one for one in found if all(str(one[name]) == value for name, value in fields))
+    return match
 
 
 def compare(expected, found, case):
@@ -17,7 +32,7 @@ def compare(expected, found, case):
             if key == "#":
                 assert len(found) == value
             else:
-                compare(value, found[int(key) if isinstance(found, list) else key], case)
+                compare(value, item(found, key), case)
     elif isinstance(expected, float):
         size = abs if case.get("any_sign") else float
         assert size(found) == pytest.approx(size(expected), rel=case["rtol"], abs=case["atol"])
@@ -25,9 +40,9 @@ def compare(expected, found, case):
         assert found == expected
 
 
-@pytest.mark.parametrize("case", CASES, ids=[case["command"] for case in CASES])
-def test_command_gives_the_reference_values(case, run, monkeypatch):
-    monkeypatch.chdir(DATA)
+@pytest.mark.parametrize(("folder", "case"), CASES)
+def test_command_gives_the_reference_values(folder, case, run, monkeypatch):
+    monkeypatch.chdir(folder)
     done = run(case["command"] + " --json")
     assert (done.status, done.err) == (0, "")
     compare(case["values"], done.json(), case)

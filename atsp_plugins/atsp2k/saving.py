@@ -2,41 +2,31 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from atsp_analysis import AtspError, Orbital, State, hookimpl
+from atsp_analysis import AtspError, State, hookimpl
 from atsp_plugins.atsp2k.csf_file import csf_file_text
 from atsp_plugins.atsp2k.density_files import density_files
 from atsp_plugins.atsp2k.labels import term_file_name
 from atsp_plugins.atsp2k.orbital_file import orbital_file_bytes
 from atsp_plugins.atsp2k.vector_file import vector_file_text
+from atsp_plugins.partners import one_set_of_orbitals
 
 
 @hookimpl
 def atsp_writers(state: State) -> dict[str, Callable[..., Mapping[str, bytes]]] | None:
     """ATSP2K's .c, .w and .l or .j, and the five files of its `density`, for any LS state."""
-    return (
-        None
-        if state.relativistic
-        else {"wavefunction": wavefunction_files, "density": density_files}
-    )
+    if state.relativistic:
+        return None
+    return {"wavefunction": wavefunction_files, "density": density_files}
 
 
 def wavefunction_files(states: Sequence[State], stem: str) -> dict[str, bytes]:
     """States on several lists become blocks of STEM.c, with a term file for each."""
-    orbitals: dict[str, Orbital] = {}
-    for state in states:
-        state.check()
-        for label, orbital in state.orbitals.items():
-            if (orbitals.setdefault(label, orbital).values != orbital.values).any():
-                raise AtspError(
-                    f"the states differ in orbital {label}, so they cannot share a file"
-                )
+    orbitals = one_set_of_orbitals(states)
     blocks = list(dict.fromkeys(state.csfs for state in states))
     levels = {state.j is not None for state in states}
-    names = (
-        [term_file_name(b) for b in blocks]
-        if blocks[1:]
-        else [stem + ".j" if any(levels) else stem + ".l"]
-    )
+    names = [stem + (".j" if any(levels) else ".l")]
+    if len(blocks) > 1:
+        names = list(map(term_file_name, blocks))
     if len(levels) > 1 or len(set(names)) < len(names) or (blocks[1:] and any(levels)):
         raise AtspError(
             "one set of files holds levels on one list, or terms on a list for each term"

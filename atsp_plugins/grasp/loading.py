@@ -19,7 +19,7 @@ from atsp_plugins.grasp.isodata import parse_isodata
 from atsp_plugins.grasp.label_file import read_labels
 from atsp_plugins.grasp.locating import Files
 from atsp_plugins.grasp.mixing_file import Mixing, read_mixing_file
-from atsp_plugins.grasp.orbital_file import pick_orbitals, read_orbital_file
+from atsp_plugins.grasp.orbital_file import Record, pick_orbitals, read_orbital_file
 from atsp_plugins.labels import configuration_label
 
 
@@ -29,6 +29,7 @@ class Layout(NamedTuple):
     peel: list[str]
     blocks: list[CSFList]
     mixing: Mixing
+    orbitals: dict[str, Record]
     isodata: bytes
 
 
@@ -46,7 +47,7 @@ def load(files: Files) -> Wavefunction:
 
     ls_labels, states = read_labels(files.labels) if files.labels else {}, []
     shared = {
-        "layout": Layout(listing.peel, blocks, mixing, isodata),
+        "layout": Layout(listing.peel, blocks, mixing, records, isodata),
         "coulomb_only": not unpacked_name(files.vectors).endswith(".cm"),
     }
     for k, levels in mixing.levels.items():

@@ -1,7 +1,7 @@
 """The Dirac orbitals: NAME.w or rwfn.out."""
 
 import struct
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -64,34 +64,28 @@ def pick_orbitals(
                 made = Orbital.from_values(label, z, r, p, small=q, nucleus=nucleus)
             except AtspError as error:
                 raise AtspError(f"{path}: {error}") from None
-        found[label] = replace(made, origin=str(path), notes={"record": record})
+        found[label] = replace(made, origin=str(path))
     return found
 
 
-def _record_of(orbital: Orbital, old: Orbital) -> Record:
-    """The record that it was read from if it is unchanged; else a new one with the old energy."""
+def _record_of(orbital: Orbital, old: Record | None) -> Record:
+    """The old record if the orbital is unchanged; else a new one with its place and energy."""
     points = min(np.flatnonzero(orbital.values).max(initial=0) + 3, len(orbital.r) + 1)
     p, q, r = (np.append(0, a) for a in (orbital.values, orbital.component("Q"), orbital.r))
-    read: Record | None = orbital.notes.get("record")
-    if (
-        read
-        and points <= len(read.r) + 1
-        and all(np.array_equal(a[1:], b[1 : len(a)]) for a, b in ((read.p, p), (read.q, q)))
-    ):
-        return read
-    before: Record | None = old.notes.get("record")
-    place, energy = before[:2] if before else (0, 0.0)
+    if old and points <= len(old.r) + 1:
+        stored = slice(1, len(old.r))
+        if np.array_equal([old.p[stored], old.q[stored]], [p[stored], q[stored]]):
+            return old
+    place, energy = old[:2] if old else (0, 0.0)
     return Record(place, energy, orbital.az, p[:points], q[:points], r[:points])
 
 
-def orbital_file_bytes(orbitals: Iterable[Orbital], old: dict[str, Orbital]) -> bytes:
-    """`old` has the orbitals whose labels, energies and order these take."""
+def orbital_file_bytes(orbitals: Iterable[Orbital], old: Mapping[str, Record]) -> bytes:
+    """`old` has the records that were read, whose order and energies these keep."""
     parts = [b"G92RWF"]
-    records = [(orbital, _record_of(orbital, old[orbital.label])) for orbital in orbitals]
+    records = [(orbital, _record_of(orbital, old.get(orbital.label))) for orbital in orbitals]
     for orbital, record in sorted(records, key=lambda pair: pair[1].place):
-        parts.append(struct.pack("<2idi", orbital.n, orbital.kappa, record.energy, len(record.r)))
-        parts += [
-            a.astype("<f8").tobytes()
-            for a in (np.append(record.pz, [record.p, record.q]), record.r)
-        ]
+        head = struct.pack("<2idi", orbital.n, orbital.kappa, record.energy, len(record.r))
+        values = np.append(record.pz, [record.p, record.q])
+        parts += [head, values.astype("<f8").tobytes(), record.r.astype("<f8").tobytes()]
     return record_bytes(parts)

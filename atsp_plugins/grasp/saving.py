@@ -14,34 +14,41 @@ from atsp_plugins.grasp.isodata import isodata_bytes, parse_isodata
 from atsp_plugins.grasp.loading import Layout
 from atsp_plugins.grasp.mixing_file import Levels, mixing_file_bytes
 from atsp_plugins.grasp.orbital_file import orbital_file_bytes
+from atsp_plugins.partners import one_set_of_orbitals
 
 
 def wavefunction_files(states: Sequence[State], stem: str) -> dict[str, bytes]:
     """STEM.c, STEM.w, STEM.m and isodata. Levels from rci get STEM.cm, as their energies may hold
     more than the Coulomb interaction."""
-    first, orbitals = states[0], _one_set(states)
-    blocks = list(dict.fromkeys(state.csfs for state in states))
-    peel, old, isodata = _peel(blocks), dict[int, Levels](), isodata_bytes(first.z, first.nucleus)
+    first, orbitals = states[0], one_set_of_orbitals(states)
     layout: Layout | None = first.notes.get("layout")
-    if layout and parse_isodata(Path("isodata"), layout.isodata) == (first.z, first.nucleus):
-        isodata = layout.isodata
-    if layout and blocks == [
-        layout.blocks[k] for k, one in layout.mixing.levels.items() if one.numbers
-    ]:
-        peel, blocks, old = layout.peel, layout.blocks, layout.mixing.levels
-    levels = old | {
-        k: _levels(own, old.get(k))
-        for k, csfs in enumerate(blocks)
-        if (own := [state for state in states if state.csfs is csfs])
-    }
+    blocks = list(dict.fromkeys(state.csfs for state in states))
+    peel, levels = _peel(blocks), dict[int, Levels]()
+    if layout:
+        filled = [layout.blocks[k] for k, one in layout.mixing.levels.items() if one.numbers]
+        if blocks == filled:  # so the unused subshells and the blocks without levels stay too
+            peel, blocks, levels = layout.peel, layout.blocks, dict(layout.mixing.levels)
+    for k, csfs in enumerate(blocks):
+        if own := [state for state in states if state.csfs is csfs]:
+            levels[k] = _levels(own, levels.get(k))
+    subshells = len(first.csfs.closed) + len(peel)
     return {
         f"{stem}.c": csf_file_text(blocks, peel).encode(),
-        f"{stem}.{_from_rci(states)}m": mixing_file_bytes(
-            blocks, levels, len(first.csfs.closed) + len(peel)
-        ),
-        f"{stem}.w": orbital_file_bytes(orbitals.values(), orbitals),
-        "isodata": SharedFile(isodata),
+        f"{stem}.{_from_rci(states)}m": mixing_file_bytes(blocks, levels, subshells),
+        f"{stem}.w": _orbital_file(first, orbitals),
+        "isodata": SharedFile(_isodata(first, layout)),
     }
+
+
+def _isodata(state: State, layout: Layout | None) -> bytes:
+    if layout and parse_isodata(Path("isodata"), layout.isodata) == (state.z, state.nucleus):
+        return layout.isodata
+    return isodata_bytes(state.z, state.nucleus)
+
+
+def _orbital_file(state: State, orbitals: dict[str, Orbital]) -> bytes:
+    layout: Layout | None = state.notes.get("layout")
+    return orbital_file_bytes(orbitals.values(), layout.orbitals if layout else {})
 
 
 def density_files(states: Sequence[State], stem: str, result: Any) -> dict[str, bytes]:
@@ -53,8 +60,7 @@ def density_files(states: Sequence[State], stem: str, result: Any) -> dict[str, 
         r, d = state.r, expectation(state, "radial-density")
         rows = np.column_stack([r, d, d / r**2])[d > 0]
         lines += ["".join(map(_d_format, row)) for row in rows.tolist()]
-    old = _one_set(states)
-    natural = orbital_file_bytes((old | result.orbitals()).values(), old)
+    natural = _orbital_file(states[0], one_set_of_orbitals(states) | result.orbitals())
     return {f"{stem}.{_from_rci(states)}d": "\n".join([*lines, ""]).encode(), f"{stem}.nw": natural}
 
 
@@ -66,21 +72,6 @@ def _d_format(x: float) -> str:
 
 def _from_rci(states: Sequence[State]) -> str:
     return "c" * any(not state.notes.get("coulomb_only", True) for state in states)
-
-
-def _one_set(states: Sequence[State]) -> dict[str, Orbital]:
-    orbitals: dict[str, Orbital] = {}
-    for state in states:
-        state.check()
-        for label, orbital in state.orbitals.items():
-            known = orbitals.setdefault(label, orbital)
-            if not np.array_equal(known.values, orbital.values) or not orbital.shares_grid(
-                states[0].orbitals[next(iter(orbitals))]
-            ):
-                raise AtspError(
-                    f"the states differ in orbital {label}, so they cannot share a file"
-                )
-    return orbitals
 
 
 def _peel(blocks: Sequence[CSFList]) -> list[str]:

@@ -11,9 +11,9 @@ import pytest
 from ase import Atoms, units
 from ase.calculators.calculator import PropertyNotImplementedError
 
-from atsp_analysis import AtspError, hookimpl, read, register_plugin
+from atsp_analysis import AtspError, AtspWarning, hookimpl, read, register_plugin
 from atsp_analysis.calculator import ATSP
-from tests.builders import DATA, one_electron
+from tests.builders import DATA, copy_example, one_electron
 
 
 def test_standard_properties_in_ase_units():
@@ -51,7 +51,7 @@ def test_result_fields_are_properties_and_leave_ase_working():
     assert atoms.get_properties(["energy"])["energy"] == -14.654414586 * units.Hartree
     assert "shannon_entropy" in atoms.calc.implemented_properties
     with pytest.raises(PropertyNotImplementedError):
-        atoms.calc.get_property("al", atoms)  # hyperfine needs options
+        atoms.calc.get_property("al", atoms)  # hyperfine needs the nuclear moments
     assert atoms.calc.analyze("hyperfine", spin=1.5, mu=1).levels["0"].A == 0
 
 
@@ -136,3 +136,44 @@ def test_a_grid_needs_a_cell_and_must_fit_in_memory():
     atoms.center(vacuum=4)
     with pytest.raises(AtspError, match="too large"):
         atoms.calc.get_all_electron_density()
+
+
+def test_without_a_name_it_follows_the_atom_and_its_charge():
+    calculator = ATSP()
+    for symbol, charge, energy, moment in ("Fe", 0, -1262.44366, 4), ("Na", 1, -161.67696, 0):
+        atoms = Atoms(symbol, charges=[charge], calculator=calculator)
+        assert atoms.get_potential_energy() / units.Hartree == pytest.approx(energy, abs=1e-5)
+        assert (atoms.get_charges()[0], atoms.get_magnetic_moment()) == (charge, moment)
+    with pytest.raises(AtspError, match="for Na there is"):
+        Atoms("Na", charges=[5], calculator=calculator).get_potential_energy()
+
+
+def test_fields_work_through_get_properties_and_use_the_calculators_m():
+    atoms = Atoms("S", calculator=ATSP("example:s_3p", m=0))
+    assert atoms.calc.calculation_required(atoms, ["density_at_nucleus"])
+    found = atoms.get_properties(["energy", "density_at_nucleus", "multipoles.m"])
+    assert found["density_at_nucleus"] == pytest.approx(33543.33064 / (4 * np.pi))  # as iso gives
+    assert found["multipoles.m"] == 0
+    assert not atoms.calc.calculation_required(atoms, ["density_at_nucleus"])
+
+
+@pytest.mark.parametrize(("name", "symbol"), [("atom:Fe", "Fe"), ("example:nd3_dirac", "Nd")])
+def test_the_spin_density_sums_to_the_moment(name, symbol):
+    atoms = Atoms(symbol, calculator=ATSP(name, state=1, h=0.3))
+    atoms.center(vacuum=5)
+    total = atoms.calc.get_spin_density(gridrefinement=1).mean() * atoms.get_volume()
+    assert abs(total) > 0.1 and total == pytest.approx(atoms.get_magnetic_moment(), abs=2e-3)
+
+
+def test_an_atom_in_the_corner_of_its_box_is_warned_of():
+    atoms = Atoms("S", cell=[6, 6, 6], calculator=ATSP("example:s_3p"))
+    with pytest.warns(AtspWarning, match="cuts off about 14 electrons"):
+        atoms.calc.get_all_electron_density(gridrefinement=1)
+
+
+def test_ase_recognises_the_files_of_both_families(boron):
+    copy_example("c3_2s2p_dirac")
+    for name in "x.c", "x.m", "x.w":
+        assert ase.io.read(name).info == {"label": "2s.2p_3P", "J": 2}
+    for name in "B.c", "B.l", "B.w":
+        assert ase.io.read(name).info == {"label": "2s(2).2p_2P"}

@@ -88,7 +88,7 @@ def test_negative_fractions_are_values(run):
         ("hyperfine B --mu 1", "--spin"),
         ("hyperfine B --mu 1 --spin 0.7", "multiple of 1/2"),
         ("hyperfine B --mu 1 --spin 1/0", "spin must be"),
-        ("transition B --multipole M2", "one of E1, E2, E3, M1"),
+        ("transition B --multipole M4", "one of E1, E2, E3, M1, M2, M3"),
         ("form-factor B --s 0,x", "a list"),
         ("form-factor B --s -1", "from 0 to 100"),
         ("multipoles B --points 100000 -o out", "too large"),

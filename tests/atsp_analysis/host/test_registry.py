@@ -1,4 +1,5 @@
 import os
+from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -14,6 +15,7 @@ from atsp_analysis import (
     read,
     register_plugin,
 )
+from atsp_analysis.host import registry
 
 HEAD = "from atsp_analysis import *\nfrom dataclasses import dataclass\n"
 OPERATOR = HEAD + (
@@ -88,7 +90,7 @@ def test_switching_off_and_replacing_a_bundled_plugin(run):
         file.write(
             "[plugins.hyperfine]\nenabled = false\n[plugins.radial-density]\nenabled = false"
         )
-    assert "hyperfine" not in run(f"--help --plugins {path}").out
+    assert "invalid choice" in run(f"hyperfine --plugins {path}").err
     usual, changed = (
         run(f"density example:be_hf --json {flag}").json()["states"][0]["radial_distribution"]
         for flag in ("", f"--plugins {path}")
@@ -137,3 +139,73 @@ def test_a_call_in_python_raises_for_a_faulty_plugin():
     assert analyze(state, "density").electrons == pytest.approx(4)
     with pytest.raises(AtspError, match="must return a dataclass"):
         analyze(state, "bare")
+
+
+def test_a_notebook_cell_may_register_its_plugin_again():
+    def cell(power):
+        hook = hookimpl(lambda: {"size": lambda: get_operator("r", power=power)})
+        register_plugin(SimpleNamespace(atsp_one_body_operators=hook), "mine")
+
+    cell(1)
+    cell(2)
+    assert expectation(read("example:be_hf")[0], "size") == pytest.approx(17.3188, rel=1e-5)
+
+
+def test_each_annotation_is_resolved_alone_and_options_get_their_help(run):
+    source = "from __future__ import annotations\nfrom typing import Literal\n" + HEAD
+    source += (
+        "@dataclass(frozen=True)\nclass Echo:\n    got: list\n"
+        "def echo(state: Unknown, each: bool | None = None, unit: Literal['bohr', 'fm'] = 'bohr',\n"
+        "         odd: 'any old text' = 1.5):\n"
+        "    '''Repeats.\n\n    unit: of length\n    '''\n"
+        "    return Echo([each, unit, odd])\n"
+        "@hookimpl\ndef atsp_post_processors(): return {'echo': echo}\n"
+    )
+    command = f"--plugins {declare(echo=source)} echo example:be_hf"
+    done = run(f"{command} --each false --unit FM --odd 2 --json")
+    assert done.json()["states"][0]["got"] == [False, "fm", 2.0]
+    assert "plugin echo" in done.err and "option odd" in done.err
+    assert "of length; one of bohr, fm; default: bohr" in run(f"{command} --help").out
+
+
+def test_optional_hooks_and_wrappers_are_allowed(run):
+    source = HEAD + (
+        "@hookimpl(optionalhook=True)\ndef atsp_of_a_later_release(): ...\n"
+        "@hookimpl(wrapper=True)\ndef atsp_post_processors():\n"
+        "    found = yield\n"
+        "    return [{'g': one['lande'] for one in found if 'lande' in one}, *found]\n"
+    )
+    done = run(f"g example:s_3p --json --plugins {declare(alias=source)}")
+    assert (done.err, list(done.json()["states"][0]["levels"])) == ("", ["1", "2"])
+
+
+def test_a_reader_that_crashes_stops_no_other(run):
+    path = declare(rash=HEAD + "@hookimpl\ndef atsp_read_wavefunction(source): return 1 / 0")
+    done = run(f"nucleus example:be_hf --plugins {path}")
+    assert done.status == 0 and "plugin rash" in done.err
+
+
+def test_a_users_plugin_keeps_a_name_that_a_newer_bundled_one_has(run):
+    source = HEAD + (
+        "@dataclass(frozen=True)\nclass Mine:\n    mine: int\n"
+        "@hookimpl\ndef atsp_post_processors(): return {'momentum': lambda state: Mine(7)}\n"
+    )
+    done = run(f"momentum example:be_hf --json --plugins {declare(check=source)}")
+    assert (done.err, done.json()["states"][0]["mine"]) == ("", 7)
+
+
+def test_a_file_may_name_a_bundled_module_without_its_folder(run):
+    Path("p.toml").write_text(
+        '[plugins.lande]\nenabled = false\n[plugins.again]\nmodule = "atsp_plugins.lande"'
+    )
+    done = run("lande example:s_3p --plugins p.toml")
+    assert (done.status, done.err) == (0, "")
+
+
+def test_bundled_plugins_pass_the_checks_that_others_get():
+    for kind in "operator", "post-processor":
+        entries = registry.current().of_kind(kind).values()
+        assert len(entries) > 10
+        for entry in entries:
+            replace(entry, origin="elsewhere").check()
+            assert entry.summary and all(option.meaning for option in entry.options), entry.name

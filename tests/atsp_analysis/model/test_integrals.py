@@ -2,8 +2,9 @@ from math import gamma
 
 import numpy as np
 import pytest
+from scipy.special import gammainc
 
-from atsp_analysis import AtspError, Orbital, radial_integral
+from atsp_analysis import AtspError, AtspWarning, Orbital, radial_integral
 from tests.builders import hydrogenic, orbital
 
 
@@ -51,3 +52,18 @@ def test_an_orbital_from_another_grid():
     made = Orbital.from_values("2s", 2.0, r, hydrogenic("2s", r, 2.0))
     np.testing.assert_allclose(made.values, orbital("2s", 2.0).values, atol=1e-8)
     assert made.az == pytest.approx(2, rel=1e-6)
+
+
+@pytest.mark.parametrize("radius", [1.9e-6, 1e-4, 3e-3, 0.7])  # from 0.1 fm
+@pytest.mark.parametrize("z", [1.0, 80.0])
+def test_functions_on_any_scale_and_with_a_jump(z, radius):
+    p = orbital("1s", z)
+    smooth = radial_integral(p, p, lambda r: np.exp(-r / radius))
+    assert smooth == pytest.approx((1 + 1 / (2 * z * radius)) ** -3, rel=1e-7, abs=0)
+    inside = radial_integral(p, p, lambda r: r < radius)
+    assert inside == pytest.approx(gammainc(3, 2 * z * radius), rel=1e-7, abs=0)
+
+
+def test_a_function_that_cannot_be_followed_gets_its_error():
+    with pytest.warns(AtspWarning, match="estimated relative error"):
+        radial_integral(orbital("1s"), orbital("1s"), lambda r: np.sin(1e9 * r))

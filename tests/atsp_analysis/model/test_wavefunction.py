@@ -3,8 +3,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from atsp_analysis import AtspError, Wavefunction, analyze, expectation, radial_grid, read
-from tests.builders import hydrogenic
+from atsp_analysis import AtspError, Nucleus, Wavefunction, analyze, expectation, radial_grid, read
+from tests.builders import dirac_orbital, hydrogenic
 
 
 def helium_like(**changes):
@@ -52,3 +52,39 @@ def test_states_are_picked_by_number_or_by_a_label_that_fits_one():
 def test_a_vector_cannot_change_behind_cached_results():
     with pytest.raises(ValueError, match="read-only"):
         helium_like().states[0].coefficients[0] = 0
+
+
+@pytest.mark.parametrize("digits", [6, 8, 10])
+@pytest.mark.parametrize(
+    "r", [radial_grid(1), np.geomspace(1e-6, 50, 900), np.linspace(0, 40, 4001)], ids=len
+)
+def test_the_nucleus_is_about_as_accurate_as_a_rounded_table(r, digits):
+    rounded = [[float(f"{x:.{digits}e}") for x in column] for column in (r, 2 * r * np.exp(-r))]
+    given = {"z": 1, "r": rounded[0], "orbitals": {"1S": rounded[1]}, "csfs": [("1s(1)", "2S1")]}
+    for az, tolerance in (None, 30 * 10.0**-digits), ({" 1s": 2.0}, 1e-15):
+        (state,) = Wavefunction.from_arrays(**given, coefficients=[1], az=az)
+        found = analyze(state, "nucleus").modified_density_at_nucleus
+        assert found == pytest.approx(4, rel=tolerance)
+
+
+def test_a_jj_wave_function_from_arrays():
+    parts = {label: dirac_orbital(label, 1.0) for label in ("1s", "2p-", "2p")}
+    (state,) = Wavefunction.from_arrays(
+        z=1,
+        r=parts["1s"].r,
+        orbitals={label: p.values for label, p in parts.items()},
+        small={label: p.small for label, p in parts.items()},
+        nucleus=Nucleus(),
+        csfs=[("1s(1) 2p-(1)", "1/2 1/2 1"), ("1s(1) 2p(1)", "1/2 3/2 1")],
+        coefficients=[(2 / 3) ** 0.5, (1 / 3) ** 0.5],
+    )
+    # These are the coefficients of 3P1, whose g is 3/2 for g_s = 2.
+    assert expectation(state, "magnetic-dipole", g_s=2) == pytest.approx(1.5, abs=1e-4)
+
+
+def test_it_is_a_sequence_with_a_table():
+    levels = read("example:o4_3p_bp")
+    assert len(levels) == 4 and list(levels) == [levels[0], *levels[1:3], levels[-1]]
+    assert levels["1s(2).2s_2S.2p_1P"] is levels.state(3)
+    assert levels._repr_html_().count("<tr>") == 5
+    assert levels[0].orbitals[" 2 P"] is levels[0].orbitals["2p"]

@@ -1,3 +1,4 @@
+import pickle
 from math import sqrt
 
 import numpy as np
@@ -5,6 +6,7 @@ import pytest
 
 from atsp_analysis import (
     AtspError,
+    AtspWarning,
     OneBodyOperator,
     expectation,
     get_operator,
@@ -68,3 +70,16 @@ def test_a_radial_operator_in_closed_form():
 def test_an_impossible_request_is_an_error_and_never_a_number(attempt, cause):
     with pytest.raises(AtspError, match=cause):
         attempt(one_electron("1s"))
+
+
+def test_a_spin_rank_without_spin_in_the_element_is_warned_of():
+    slip = OneBodyOperator(1, 1, 0, lambda p, q: reduced_l(p, q) * (p is q))
+    with pytest.warns(AtspWarning, match="spin rank 1, but .* without spin=True"):
+        expectation(one_electron("2p"), slip)
+
+
+def test_bundled_operators_compare_and_pickle(run):
+    for entry in run("plugins --json").json()["operators"]:
+        operator = 2 * get_operator(entry["name"])
+        assert pickle.loads(pickle.dumps(operator)) == 2 * get_operator(entry["name"])
+    assert get_operator("r", power=2) != get_operator("r", power=3)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -40,3 +42,16 @@ def test_the_components_of_a_level_add_up_to_a_sphere():
 def test_an_impossible_m_is_refused(m):
     with pytest.raises(AtspError, match="L = 1, so M cannot be"):
         spatial_density(one_electron("2p"), m)
+
+
+def test_the_spin_density_of_a_term_and_of_its_levels():
+    points = np.random.default_rng(1).normal(size=(50, 3))
+    (x, y, z), r, term = points.T, np.linalg.norm(points, axis=1), one_electron("2p")
+    zero, one = np.array([2 * z * z, x * x + y * y]) * np.exp(-r) / (64 * np.pi)  # |m| = 0, 1
+    for state, m, expected in (
+        (term, 0, zero),
+        (replace(term, j="3/2"), "1/2", 2 / 3 * zero - one / 3),
+        (replace(term, j="1/2"), "1/2", zero / 3 - 2 / 3 * one),
+    ):
+        found = spatial_density(state, m, spin=True).at(points)
+        np.testing.assert_allclose(found, expected, rtol=0, atol=1e-10)

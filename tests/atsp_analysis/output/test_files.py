@@ -1,6 +1,12 @@
 import errno
+import gzip
+import os
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from atsp_analysis import AtspError, write_files
@@ -32,3 +38,24 @@ def test_a_place_that_cannot_be_written_is_named(target):
     with pytest.raises(AtspError, match=f"cannot write {target}"):
         write_files({Path("first"): b"", Path(target): b""})
     assert not Path("first").exists()
+
+
+def test_a_writer_sees_the_final_name():
+    write_files({Path("a.txt.gz"): lambda path: np.savetxt(path, [7], "%d")})
+    assert gzip.decompress(Path("a.txt.gz").read_bytes()) == b"7\n"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs file modes and devices")
+def test_a_mode_is_kept_and_a_device_is_written_to():
+    Path("private").touch(0o600)
+    write_files({Path("private"): b"new"})
+    assert Path("private").stat().st_mode & 0o777 == 0o600
+    line = "-m atsp_analysis lande example:s_3p --csv /dev/stdout"
+    assert subprocess.check_output([sys.executable, *line.split()]).startswith(b"state,J,g\r\n")
+
+
+def test_threads_that_write_in_one_folder_keep_their_files_apart():
+    names = list(map(str, range(100)))
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda name: write_files({Path(name): name.encode()}), names))
+    assert {path.name: path.read_text() for path in Path().iterdir()} == {a: a for a in names}

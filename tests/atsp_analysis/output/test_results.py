@@ -1,5 +1,7 @@
+import copy
 import csv
-from dataclasses import dataclass
+import pickle
+from dataclasses import asdict, dataclass
 from fractions import Fraction
 from pathlib import Path
 
@@ -55,6 +57,7 @@ def test_users_text_stays_text():
         ("compare", []),
         ("form-factor", []),
         ("natural-basis", []),
+        ("momentum", ["distribution", "compton"]),
     ],
 )
 def test_plots_take_and_return_labelled_axes(name, kinds):
@@ -71,3 +74,34 @@ def test_the_radial_range_follows_the_atom():
         for name in ("be_n3", "o4_3p_bp")
     )
     assert 1.5 < oxygen < 3 < 5 < beryllium < 10
+
+
+def test_other_lines_on_the_axes_leave_the_range_alone():
+    result, ax = analyze(read("example:o4_3p_bp")[0], "density"), Figure().add_subplot()
+    ax.axvline(10)
+    ax.plot([], [])
+    assert result.plot(ax).get_xlim() == result.plot(Figure().add_subplot()).get_xlim()
+
+
+@pytest.mark.parametrize("source", ["li_common_2p", "c3_2s2p_dirac"])
+def test_every_result_is_a_value(run, source):
+    state = read(f"example:{source}")[-1]
+    nucleus, other = {"spin": 1.5, "mu": 1}, {"to": state}
+    options = {"hyperfine": nucleus, "hyperfine-coupling": nucleus, "compare": other}
+    options["natural-basis"] = {"partial": True}
+    options["transition"] = {"to": "example:" + source.replace("2s2p", "2s2").replace("2p", "2s")}
+    for entry in run("plugins --json").json()["post_processors"]:
+        result = analyze(state, entry["name"], **options.get(entry["name"], {}))
+        assert result == copy.deepcopy(result) == pickle.loads(pickle.dumps(result)), entry["name"]
+        assert asdict(result).keys() >= result.to_dict().keys()
+    assert analyze(state, "density") != analyze(read("example:be_hf")[0], "density")
+
+
+def test_a_field_may_have_the_name_of_a_method():
+    @dataclass(frozen=True)
+    class Named(Result):
+        x: list
+        data: list = None
+
+    Named([1, 2], [3, 4]).to_csv("a.csv")
+    assert Path("a.csv").read_text().split() == ["x,data", "1,3", "2,4"]

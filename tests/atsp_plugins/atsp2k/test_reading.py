@@ -74,7 +74,7 @@ VECTOR_FORMS = {
     "overflowed index": lambda text: text.replace("     1   -24", "******   -24"),
     "overflowed count": lambda text: text.replace("NCFG =     30", "NCFG = ******"),
     "overflowed Ssms": lambda text: text.replace("    -0.359565980", "*" * 16),
-    "label with n = 13": lambda text: text.replace("2s(2).2p_2P", "2s(2).=p_2P"),
+    "label with =": lambda text: text.replace("2s(2).2p_2P", "2s(2).=p"),
     "no label": lambda text: text.replace("  2s(2).2p_2P", ""),
     "stale NUMBER": lambda text: text.replace("NUMBER =   1", "NUMBER =   9"),
     "end line": lambda text: text + " END \n\n",

@@ -6,7 +6,7 @@ import pytest
 from ase import units
 from ase.io.cube import read_cube
 
-from atsp_analysis import analyze
+from atsp_analysis import AtspWarning, analyze, read
 from tests.builders import one_electron
 
 
@@ -26,3 +26,18 @@ def test_ase_reads_the_cube_back_at_the_right_place_and_in_the_right_units():
 def test_the_command_writes_a_cube_and_a_table(run):
     assert run("multipoles example:paper_4f --points 5 -o out").status == 0
     assert {path.name for path in Path("out").iterdir()} == {"paper_4f.cube", "paper_4f.csv"}
+
+
+@pytest.mark.parametrize("points", [40, 41])
+@pytest.mark.parametrize("name", ["nd3_bp", "nd3_dirac"])
+def test_a_cube_sums_to_the_electrons_in_rows_of_six(name, points):
+    analyze(read(f"example:{name}")[0], "multipoles", points=points, radius=5).write_cube("nd.cube")
+    lines = Path("nd.cube").read_text().splitlines()[7:]
+    assert {len(line) for line in lines} == {6 * 13, points % 6 * 13}
+    total = sum(map(float, " ".join(lines).split())) * (10 / (points - 1)) ** 3
+    assert total == pytest.approx(57, abs=0.01)
+
+
+def test_a_box_that_cuts_off_charge_is_warned_of():
+    with pytest.warns(AtspWarning, match="cuts off about 0.[1-4]"):
+        analyze(one_electron("1s"), "multipoles", points=21, radius=1.5).write_cube("h.cube")

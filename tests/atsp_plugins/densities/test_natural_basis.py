@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from atsp_analysis import AtspError, AtspWarning, analyze, density_matrix, read
+from atsp_analysis import AtspError, AtspWarning, analyze, density_matrix, overlap, read
 from atsp_plugins.atsp2k import save
 from tests.builders import DATA, all_csfs, make_state
 
@@ -66,7 +66,7 @@ def test_exchanged_orbitals_give_the_state_a_new_label():
 
 
 def test_an_open_list_is_refused_with_a_missing_csf_and_the_way_out():
-    with pytest.raises(AtspError, match=r"lacks 3p\(3\) .* new CI on the \.nw"):
+    with pytest.raises(AtspError, match=r"lacks 3p\(3\) .* --partial .* new CI on the \.nw"):
         analyze(read("example:s_3p").states[0], "natural-basis")
 
 
@@ -79,3 +79,23 @@ def test_a_list_that_lacks_only_what_atsp2k_omits_is_never_silently_inexact():
     vector[2:] *= 1e-3
     with pytest.warns(AtspWarning, match="approximate"):
         assert analyze(make_state(csfs, vector), "natural-basis").residual > 1e-8
+
+
+@pytest.mark.parametrize("name", ["s_3p", "c3_2s2p", "c3_2s2p_dirac"])
+def test_partial_is_exact_on_any_list(name):
+    state = read(f"example:{name}")[0]
+    result = analyze(state, "natural-basis", partial=True)
+    assert overlap(state, result.state()) == pytest.approx(state.norm, abs=1e-7)
+    labels, rho = list(state.orbitals), density_matrix(result.state())
+    assert result.groups
+    for group in result.groups:
+        places = list(map(labels.index, group))
+        assert np.abs(np.triu(rho[np.ix_(places, places)], 1)).max() < 1e-12
+
+
+def test_partial_finds_the_largest_groups():
+    # One electron stays in 2p, and the other is free among 3p, 4p and 5p.
+    state = make_state(all_csfs([f"2p(1) {n}p(1)" for n in (3, 4, 5)], "3D"))
+    result = analyze(state, "natural-basis", partial=True)
+    assert result.groups == [["3p", "4p", "5p"]]
+    assert np.abs(result.coefficients) == pytest.approx([1, 0, 0], abs=1e-14)

@@ -1,9 +1,10 @@
-from dataclasses import replace
+import csv
+from pathlib import Path
 
 import pytest
 
-from atsp_analysis import AtspError, Wavefunction, analyze, read
-from tests.builders import DATA, make_state, one_electron, orbital
+from atsp_analysis import AtspError, analyze, read
+from tests.builders import dirac_electron, make_state, one_electron
 
 
 def hydrogen(label):
@@ -56,15 +57,44 @@ def test_a_shell_may_be_closed_in_one_file_only():
     assert (line.wavelength, line.rate) == (None, 0)
 
 
-def test_different_orbitals_are_refused():
-    with pytest.raises(AtspError, match=r"orbital 1s differs .*overlap 0\.9999"):
-        analyze(read(DATA / "li_2s"), "transition", to=DATA / "li_2p")
-    flipped = replace(orbital("1s"), values=-orbital("1s").values, az=-2.0)
-    pair = [hydrogen("1s"), replace(hydrogen("1s"), orbitals={"1s": flipped})]
-    with pytest.raises(AtspError, match=r"overlap -(1|0\.999999999)"):
-        analyze(Wavefunction(pair), "transition", multipole="M1")
-    renamed = replace(hydrogen("2s"), orbitals={"2s": replace(orbital("1s"), label="2s")})
-    with pytest.raises(AtspError, match="1s of one state and 2s of the other"):
-        analyze(hydrogen("1s"), "transition", to=renamed)
+@pytest.mark.parametrize(("upper", "multipole"), [("2p", "E1"), ("3d", "E2"), ("4f", "E3")])
+def test_the_two_forms_agree_for_one_electron(upper, multipole):
+    for pair in map(hydrogen, (upper, "1s")), (dirac_electron(a, 80.0) for a in (upper, "1s")):
+        (line,) = analyze(next(pair), "transition", to=next(pair), multipole=multipole).transitions
+        assert line.velocity.rate == pytest.approx(line.rate, rel=1e-7)
+        assert line.gauge_difference < 1e-7
+
+
+def test_the_relativistic_m1_line_of_2s():
+    # To lowest order the rate is alpha^9 Z^10 / 972, which is 2.496e-6 Z^10 per second.
+    upper, lower = (dirac_electron(label, 2.0) for label in ("2s", "1s"))
+    (line,) = analyze(upper, "transition", to=lower, multipole="M1").transitions
+    assert line.rate == pytest.approx(2.496e-6 * 2**10, rel=1e-3)
+    assert (line.velocity, line.gauge_difference) == (None, None)
+
+
+def test_interpolating_the_dirac_operator_changes_no_line():
+    levels = read("example:nd3_dirac")
+    many = analyze(levels, "transition", multipole="M1,E2").transitions
+    for line in many[::160]:
+        options = {"multipole": line.multipole, "to_state": line.lower}
+        (alone,) = analyze(levels.state(line.upper), "transition", **options).transitions
+        assert line.line_strength == pytest.approx(alone.line_strength, rel=1e-9)
+
+
+def test_the_table_and_csv_are_sorted_and_weak_lines_can_be_cut(run):
+    line = "transition example:c3_2s2 --to example:c3_2s2p --multipole e1,M2"
+    assert run(f"{line} --csv lines.csv --plot lines.png").status == 0
+    rows = list(csv.DictReader(Path("lines.csv").read_text().splitlines()))
+    assert [(row["upper"], row["multipole"]) for row in rows] == [
+        ("3", "E1"),
+        ("1", "M2"),
+        ("2", "E1"),
+    ]
+    assert {(row["lower file"], row["upper file"]) for row in rows} == {("c3_2s2", "c3_2s2p")}
+    assert [t["upper"] for t in run(f"{line} --min-gf 1e-8 --json").json()["transitions"]] == [2, 3]
+
+
+def test_a_line_needs_a_second_state():
     with pytest.raises(AtspError, match="second state"):
         analyze(hydrogen("1s"), "transition")

@@ -1,0 +1,59 @@
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+import atsp_analysis as a
+from atsp_analysis import AtspError, analyze, read
+
+
+def test_threads_may_read_and_analyse_from_the_first_call():
+    names = ["be_n3", "be_df", "c3_2s2p", "c3_2s2p_dirac"] * 2
+
+    def work(name):
+        return analyze(read(f"example:{name}")[-1], "density").electrons
+
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(work, names)) == pytest.approx([4] * 8, abs=1e-6)
+
+
+def test_threads_may_share_a_wave_function():
+    alone = [analyze(level, "lande") for level in read("example:nd3_bp")]
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(lambda s: analyze(s, "lande"), read("example:nd3_bp"))) == alone
+
+
+@pytest.mark.parametrize(
+    ("function", "more"),
+    [
+        (a.expectation, ["r"]),
+        (a.density_matrix, []),
+        (a.spatial_density, []),
+        (a.spherical_density, [1.0]),
+        (a.closed_groups, []),
+        (a.rotate_state, [[[1]]]),
+        (a.overlap, [None]),
+        (a.density_tensor, [None, 0, 0]),
+        (a.reduced_matrix_element, ["r", None]),
+        (a.reduced_matrix_elements, ["r", None]),
+        (a.pair_expectation, [0, a.reduced_identity]),
+        (a.save, ["x"]),
+        (a.radial_integral, [None]),
+        (a.orbital_in_space, [0, [0, 0, 0]]),
+    ],
+)
+def test_a_name_in_place_of_an_object_is_explained(function, more):
+    with pytest.raises(AtspError, match=f"{function.__name__} needs .*such as .*not a str"):
+        function("example:be_hf", *more)
+
+
+def test_an_outside_readers_input_is_protected_and_names_atsp2ks_files(run):
+    Path("h.csv").write_text("precious")
+    Path("mine.toml").write_text('[plugins.mine]\npath = "mine.py"')
+    Path("mine.py").write_text(
+        "from atsp_analysis import *\nfrom tests.builders import one_electron\n"
+        "@hookimpl\ndef atsp_read_wavefunction(source): return Wavefunction([one_electron('1s')])"
+    )
+    assert "h.csv is an input" in run("density h.csv --csv h.csv --plugins mine.toml").err
+    assert run("natural-basis h.csv -o out --plugins mine.toml").status == 0
+    assert {path.name for path in Path("out").iterdir()} == {"h.c", "h.l", "h.w"}
