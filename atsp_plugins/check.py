@@ -6,6 +6,7 @@ from itertools import combinations_with_replacement
 
 from atsp_analysis import Result, State, Table, density_matrix, hookimpl, radial_integral, warn
 from atsp_plugins import energy
+from atsp_plugins.constants import ALPHA
 
 _CAUSES = (
     "the orbitals may be of another run or term, or natural orbitals with the old vector, or the "
@@ -43,10 +44,7 @@ class Check(Result):
             ("virial ratio -V/T", f"{self.virial_ratio:.9f}"),
         ]
         verdict = f"Verdict: {self.verdict}" + f", since {self.reason}" * bool(self.reason)
-        return [
-            Table(["", ""], rows),
-            Table([], [], verdict),
-        ]
+        return [Table(["", ""], rows), Table([], [], verdict)]
 
     def data(self) -> Table:
         return super().tables()[0]
@@ -95,9 +93,8 @@ def _verdict(state: State, difference: float | None, tolerance: float) -> tuple[
         return "holds", ""
     off_by, excuses = f"the energy is off by {difference:.1e} hartree", {}
     if ssms or not state.notes.get("coulomb_only"):  # mchf too has a relativistic option
-        excuses["relativistic, Breit or QED terms in the stored energy"] = (
-            state.z / 137.036
-        ) ** 2 + 1e-3 / state.z
+        beyond_coulomb = (ALPHA * state.z) ** 2 + 1e-3 / state.z
+        excuses["relativistic, Breit or QED terms in the stored energy"] = beyond_coulomb
     if state.relativistic:
         excuses["the coarse grid of the orbitals"] = 20 * _overlap_error(state)
     if abs(difference) <= tolerance + sum(excuses.values()) * abs(state.energy):
@@ -116,10 +113,8 @@ def with_own_energy(part: State, whole: State) -> State:
         cause = f"the energy of the kept vector cannot be computed, since {result.reason}"
         warn(str(whole.error(f"{cause}; it keeps the energy of the full state")))
     elif whole.energy is not None:
-        part = replace(
-            part,
-            energy=energy.kinetic(part) + energy.nuclear_attraction(part) + energy.repulsion(part),
-        )
+        own = energy.kinetic(part) + energy.nuclear_attraction(part) + energy.repulsion(part)
+        part = replace(part, energy=own)
     if whole.notes.get("ssms"):
         part = replace(part, notes={**part.notes, "ssms": energy.specific_mass_shift(part)})
     return part

@@ -1,5 +1,10 @@
-"""Write synthetic wave functions: beryllium 1S complete active spaces with random vectors."""
+"""Write synthetic wave functions of any size: complete active spaces of four electrons.
 
+The vectors are random, which costs as much as real ones. The CSFs are listed by the package's own
+core, so this module, unlike a plugin, uses names that are not public.
+"""
+
+from bisect import bisect
 from collections import Counter
 from functools import cache
 from itertools import combinations_with_replacement
@@ -8,89 +13,90 @@ from pathlib import Path
 import numpy as np
 from scipy.special import genlaguerre
 
-from atsp_analysis import Orbital, State, Wavefunction, csf_list, radial_grid, radial_integral
-from atsp_plugins.atsp2k import save
+from atsp_analysis import (
+    CSFList,
+    Nucleus,
+    Orbital,
+    State,
+    csf_list,
+    radial_grid,
+    radial_integral,
+    save,
+)
+from atsp_analysis.basis.couplings import Families, all_csfs, count_csfs
+from atsp_analysis.model.codes import shell_code
 
-LETTERS = "SPDFGHIKLMNOQRTUVWXYZ"
-Z = 4.0
-# (2S+1, L, seniority) of the shells with more than two electrons
-LARGER_SHELLS = {
-    (1, 3): [(2, 1, 1), (2, 2, 3)],
-    (1, 4): [(1, 0, 0)],
-    (2, 3): [(2, total, 3) for total in (1, 2, 3, 4, 5)] + [(2, 2, 1)],
-    (2, 4): [(1, 0, 0), (1, 0, 4)],
+Z, ELECTRONS, LIGHT = 4.0, 4, 137.036
+NUCLEUS = Nucleus(radius=3.9e-5, skin=1e-5, mass=9.01, spin=1.5, mu=-1.18, q=0.053)
+GRASP_GRID = 2e-6 / Z * np.expm1(0.05 * np.arange(1, 400))
+# For each family: its coupling, a CSF with the total 3P or J = 1, and its kinds of orbitals
+FAMILIES = {
+    "ATSP2K": ("LS", "2p(2)", "3P2", ["s", "p", "d", "f"]),
+    "GRASP": ("jj", "1s(1) 2s(1)", "1/2 1/2 1", ["s", "p-", "p", "d-", "d", "f-", "f"]),
 }
 
 
-def shell_terms(l: int, electrons: int) -> list[tuple[int, int, int]]:
-    """Those that can occur in a four-electron 1S state, within the limits of ATSP2K's lists."""
-    if electrons == 1:
-        return [(2, l, 1)]
-    if electrons == 2:
-        return [(1 + 2 * (k % 2), k, 2 * (k > 0)) for k in range(min(2 * l, 6) + 1)]
-    return LARGER_SHELLS.get((l, electrons), [])
+def families_on(seed: CSFList, parity: int) -> Families:
+    """All configurations of one parity on a list's subshells, with its total term."""
+    chosen = np.array(list(combinations_with_replacement(range(len(seed.subshells)), ELECTRONS)))
+    chosen = chosen[(-1) ** seed.l[chosen].sum(axis=1) == parity]
+    rows = [[shell_code(*shell) for shell in Counter(row).items()] for row in chosen.tolist()]
+    shells = np.array([row + [0] * (ELECTRONS - len(row)) for row in rows])
+    capacity = np.array([shell.capacity for shell in seed.subshells])
+    fits = ((chosen[:, :, None] == chosen[:, None]).sum(axis=2) <= capacity[chosen]).all(axis=1)
+    return Families(shells[fits], np.full(fits.sum(), seed.total[0]))
 
 
-@cache
-def couplings(shells: tuple[tuple[int, int], ...]) -> list[str]:
-    """The coupling lines that take shells (l, N) to 1S."""
-    partial = [(1, 0, "", "")]  # 2S+1 and L so far, the shells' terms, the resultants
-    for place, shell in enumerate(shells):
-        reach = sum(l * n for l, n in shells[place + 1 :])
-        spin_reach = sum(n for _, n in shells[place + 1 :]) + 1
-        partial = [
-            (m, k, f"{terms} {m2}{LETTERS[k2]}{v}", f"{sums} {m}{LETTERS[k]} " * (place > 0))
-            for m1, k1, terms, sums in partial
-            for m2, k2, v in shell_terms(*shell)
-            for m in range(abs(m1 - m2) + 1, min(m1 + m2 - 1, spin_reach) + 1, 2)
-            for k in range(abs(k1 - k2), min(k1 + k2, reach, len(LETTERS) - 1) + 1)
-        ]
-    return [terms + sums for _, _, terms, sums in partial]
+def active_space(family: str, parity: int, size: int) -> CSFList:
+    """The complete list that is nearest to a size, with subshells added by n and then l."""
+    scheme, configuration, coupling, symmetries = FAMILIES[family]
+    labels = [f"{n}{a}" for n in range(1, 30) for a in symmetries if n > "spdf".index(a[0])]
+
+    @cache
+    def space(subshells: int) -> tuple[int, CSFList, Families]:
+        seed = csf_list([configuration], [coupling], scheme=scheme, order=labels[:subshells])
+        families = families_on(seed, parity)
+        return count_csfs(seed, families).sum(), seed, families
+
+    above = bisect(range(64), size, lo=5, key=lambda subshells: space(subshells)[0])
+    _, seed, families = min(space(above - 1), space(above), key=lambda one: abs(one[0] - size))
+    return all_csfs(seed, families).tidied()
 
 
-def orbitals(n_max: int) -> dict[str, Orbital]:
-    """Hydrogen-like functions, made orthonormal on the grid."""
-    r, found = radial_grid(Z), {}
-    for l in range(n_max):
-        done: list[Orbital] = []
-        for n in range(l + 1, n_max + 1):
-            label, x, laguerre = (
-                f"{n}{LETTERS[l].lower()}",
-                2 * Z * r / n,
-                genlaguerre(n - l - 1, 2 * l + 1),
-            )
-            values, az = (
-                x ** (l + 1) * np.exp(-x / 2) * laguerre(x),
-                (2 * Z / n) ** (l + 1) * laguerre(0),
-            )
-            scale = np.abs(values).max()
-            new = Orbital(
-                label, Z, np.where(np.abs(values) > 1e-30 * scale, values / scale, 0), az / scale
-            )
-            for old in done:
-                overlap = radial_integral(old, new)
-                new = Orbital(
-                    label, Z, new.values - overlap * old.values, new.az - overlap * old.az
-                )
-            norm = radial_integral(new, new) ** 0.5
-            done.append(Orbital(label, Z, new.values / norm, new.az / norm))
-        found |= {orbital.label: orbital for orbital in done}
+def laguerre_function(shell, exponent: float) -> Orbital:
+    """A function with the right nodes, and for GRASP a small component of the right size."""
+    kappa = getattr(shell, "kappa", None)
+    polynomial = genlaguerre(shell.n - shell.l - 1, 2 * shell.l + 2)
+    r = radial_grid(Z) if kappa is None else GRASP_GRID
+    x = exponent * r
+    envelope = np.where(x < 300, x ** (shell.l + 1) * np.exp(-x / 2), 0)
+    scale = np.abs(envelope * polynomial(x)).max()
+    p = envelope * polynomial(x) / scale
+    if kappa is None:
+        return Orbital(shell.label, Z, p, exponent ** (shell.l + 1) * polynomial(0) / scale)
+    q = (np.gradient(p, r) + kappa * p / r) / (2 * LIGHT)
+    q *= r / (r + NUCLEUS.radius)  # inside the nucleus it has one more power of r
+    return Orbital.from_values(shell.label, Z, r, p, small=q, nucleus=NUCLEUS)
+
+
+def orbitals(csfs: CSFList, exponent: float) -> dict[str, Orbital]:
+    """An orthonormal set, by Gram and Schmidt. Another exponent gives another set."""
+    found: dict[str, Orbital] = {}
+    for shell in csfs.subshells:
+        new = laguerre_function(shell, exponent)
+        for old in (p for p in found.values() if p.subshell.symmetry == shell.symmetry):
+            new = Orbital.combination(new.label, [1, -radial_integral(old, new)], [new, old])
+        found[new.label] = Orbital.combination(
+            new.label, [radial_integral(new, new) ** -0.5], [new]
+        )
     return found
 
 
-def write_beryllium(stem: Path, n_max: int, states: int = 1) -> int:
-    """Write STEM.c, STEM.l and STEM.w, and return the number of CSFs."""
-    subshells = [(n, l) for n in range(1, n_max + 1) for l in range(n)]
-    configurations, lines = [], []
-    for electrons in combinations_with_replacement(subshells, 4):
-        if sum(l for _, l in electrons) % 2 == 0:
-            shells = Counter(electrons).items()
-            found = couplings(tuple((l, count) for (_, l), count in shells))
-            text = " ".join(f"{n}{LETTERS[l]}({count})" for (n, l), count in shells)
-            configurations += [text] * len(found)
-            lines += found
-    csfs, functions = csf_list(configurations, lines), orbitals(n_max)
-    vectors = np.random.default_rng(n_max).normal(size=(states, len(csfs)))
-    made = [State(csfs, functions, c / np.linalg.norm(c), -1.0, label="random") for c in vectors]
-    save(Wavefunction(made), stem)
+def write_pair(folder: Path, family: str, size: int) -> int:
+    """Write the states `even` and `odd`, each on its own orbitals. Returns the odd one's CSFs."""
+    for name, parity, exponent, energy in ("even", 1, 4.0, -14.6), ("odd", -1, 3.8, -14.4):
+        csfs = active_space(family, parity, size)
+        c = np.random.default_rng(size).normal(size=len(csfs))
+        state = State(csfs, orbitals(csfs, exponent), c / np.linalg.norm(c), energy, label="random")
+        save(state, folder / name)
     return len(csfs)

@@ -1,6 +1,6 @@
-"""Print the time and peak memory of whole commands against the size of the list.
+"""Print the time and peak memory of whole commands against the size of the list, as a table.
 
-    python benchmarks/scaling.py [N_MAX ...]
+    python benchmarks/scaling.py [CSFS ...]
 
 Each figure is the best of three runs. Needs Linux or macOS.
 """
@@ -13,42 +13,41 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-MANY_STATES = 20
+SIZES = 30_000, 300_000, 3_000_000
+COMMANDS = "density odd", "hyperfine odd --spin 3/2 --mu 1 --q 1", "transition odd --to even"
 
 
-def write_list(stem: Path, n_max: int, states: int) -> int:
+def write_lists(folder: str, family: str, size: int) -> int:
     """Runs in another process, imports and all, since a child inherits its parent's peak memory."""
-    from lists import write_beryllium
+    from lists import write_pair
 
-    return write_beryllium(stem, n_max, states)
+    return write_pair(Path(folder), family, size)
 
 
-def measure(*arguments: str) -> str:
+def measure(folder: str, command: str) -> str:
     runs = []
     for _ in range(3):
+        arguments = [sys.executable, "-m", "atsp_analysis", *command.split(), "--json"]
         start = time.perf_counter()
-        child = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)
+        child = subprocess.Popen(arguments, stdout=subprocess.DEVNULL, cwd=folder)
         _, status, usage = os.wait4(child.pid, 0)
         if status:
-            sys.exit(f"failed: {' '.join(arguments)}")
+            sys.exit(f"failed: {command}")
         mebibytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
         runs.append((time.perf_counter() - start, mebibytes))
-    return "{:7.2f} s {:6.0f} MiB".format(*min(runs))
+    return "{:.2f} s, {:.0f} MiB".format(*min(runs))
 
 
 def main() -> None:
-    sizes = [int(word) for word in sys.argv[1:]] or [5, 7, 9, 12]
-    product = "-m", "atsp_analysis"
-    print(f"{'import numpy, scipy.sparse':42}", measure("-c", "import numpy, scipy.sparse"))
-    print(f"{'--help':42}", measure(*product, "--help"))
-    print(f"{'density example:be_n3':42}", measure(*product, "density", "example:be_n3"))
-    many = max([n for n in sizes if n <= 9], default=min(sizes))
-    for n_max, states in [(n, 1) for n in sizes] + [(many, MANY_STATES)]:
-        with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1) as pool:
-            stem = Path(folder, "be")
-            count = pool.submit(write_list, stem, n_max, states).result()
-            title = f"density, n={n_max}, {count:,} CSFs" + f", {states} states" * (states > 1)
-            print(f"{title:42}", measure(*product, "density", str(stem), "--json"), flush=True)
+    print("| Family | CSFs |", " | ".join(f"`{line.split()[0]}`" for line in COMMANDS), "|")
+    print("|---|--:|" + "--:|" * len(COMMANDS))
+    for family in "ATSP2K", "GRASP":
+        for size in map(int, sys.argv[1:] or SIZES):
+            with tempfile.TemporaryDirectory() as folder:
+                with ProcessPoolExecutor(1) as pool:
+                    count = pool.submit(write_lists, folder, family, size).result()
+                figures = " | ".join(measure(folder, command) for command in COMMANDS)
+            print(f"| {family} | {count:,} | {figures} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -71,9 +71,8 @@ def _pair_up(files: Files, blocks: list[Block]) -> Iterator[tuple[Block, VectorF
                 yield block, own
                 continue
             if wanted and not existing(path):
-                unsigned = f"; the weights in {files.csfs} have no signs" * (
-                    block.weights is not None
-                )
+                has_weights = block.weights is not None
+                unsigned = f"; the weights in {files.csfs} have no signs" * has_weights
                 raise AtspError(f"{wanted}: no such file, nor {wanted.with_suffix('.j')}{unsigned}")
             if wanted:
                 warn(f"there is no {wanted}, so the coefficients are taken from {path}")

@@ -1,6 +1,7 @@
 """The mean density of several states, as GRASP's rdensity forms it."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -38,17 +39,20 @@ def average_density(states: Sequence[State]) -> Density:
         rho[np.ix_(own, own)] += weight * density_matrix(state)
     natural = of_matrix(rho, orbitals, len(first.csfs.closed))
     each = [analyze(state, "density") for state in states]
-    means = {
-        name: None if values[0] is None else weights @ values
-        for name in (
-            "electrons",
-            "density_at_nucleus",
-            "modified_density_at_nucleus",
-            "radial_distribution",
-        )
-        for values in [[getattr(one, name) for one in each]]
-    }
-    return Density(**vars(natural), **means, r=first.r, _states=tuple(states))  # type: ignore[arg-type]
+
+    def mean(name: str) -> Any:
+        values = [getattr(one, name) for one in each]
+        return None if values[0] is None else weights @ values
+
+    return Density(
+        **vars(natural),
+        electrons=mean("electrons"),
+        density_at_nucleus=mean("density_at_nucleus"),
+        modified_density_at_nucleus=mean("modified_density_at_nucleus"),
+        r=first.r,
+        radial_distribution=mean("radial_distribution"),
+        _states=tuple(states),
+    )
 
 
 @hookimpl

@@ -59,10 +59,8 @@ class Momentum(Result):
         if kind == "compton":
             ax, y = labelled_axes(ax, "$q$ (atomic units)", "$J(q)$ (atomic units)"), profile
         else:
-            ax, y = (
-                labelled_axes(ax, "$p$ (atomic units)", r"$4\pi p^2 \rho(p)$ (atomic units)"),
-                4 * pi * p**2 * density,
-            )
+            ax = labelled_axes(ax, "$p$ (atomic units)", r"$4\pi p^2 \rho(p)$ (atomic units)")
+            y = 4 * pi * p**2 * density
         shown = p <= p[y > 0.02 * y.max()][-1]
         ax.plot(p[shown], y[shown])
         ax.set_xlim(left=0)

@@ -85,7 +85,7 @@ class Multipoles(Result):
         if kind not in self.plots:
             raise AtspError(f"unknown plot {kind!r}; the plots are {', '.join(self.plots)}")
         if kind == "radial":  # k = 0 would dwarf the others
-            shown = list(self.multipoles)[1:] or [0]
+            shown = [k for k, rho in self.multipoles.items() if k and rho.any()] or [0]
             curves = {f"$k$ = {k}": self.r**2 * self.multipoles[k] for k in shown}
             name = shown[0] if len(shown) == 1 else "k"
             return plot_radial(ax, self.r, curves, rf"$r^2\rho_{name}(r)$ (electrons/bohr)")

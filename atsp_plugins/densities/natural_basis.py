@@ -150,15 +150,12 @@ def natural_basis(state: State, keep: float = 0.0, partial: bool = False) -> Nat
     if keep < 0 or not kept.any():
         raise AtspError(f"keep must be from 0 to the largest coefficient, {np.abs(c).max():.6g}")
     if np.abs(c).argmax() != np.abs(state.coefficients).argmax():
-        rotated = replace(
-            rotated,
-            label=(configuration_label if state.relativistic else term_label)(state.csfs, c),
-        )
+        label = configuration_label if state.relativistic else term_label
+        rotated = replace(rotated, label=label(state.csfs, c))
     if not kept.all():
         rest = c[kept] / np.linalg.norm(c[kept])
-        rotated = with_own_energy(
-            replace(rotated, csfs=state.csfs.select(kept), coefficients=rest), state
-        )
+        cut = replace(rotated, csfs=state.csfs.select(kept), coefficients=rest)
+        rotated = with_own_energy(cut, state)
     needed = {"input": _csfs_needed(state.coefficients), "natural": _csfs_needed(c)}
     return NaturalBasis(
         c, needed, int(kept.sum()), float(c[~kept] @ c[~kept]), residual, groups, state, rotated

@@ -76,9 +76,8 @@ class NaturalOrbitals(Result):
                 log=len(shown) > 1,
             )
             return ax
-        ax = labelled_axes(
-            ax, "$n$ of the natural orbital", "occupation (electrons)"
-        )  # labels would overlap
+        # More labels would overlap, so each symmetry gets a curve.
+        ax = labelled_axes(ax, "$n$ of the natural orbital", "occupation (electrons)")
         for name in dict.fromkeys(label.lstrip("0123456789") for label in self.orbitals()):
             own = sorted(
                 (p.n, self.occupations[p.label]) for p in shown if p.label == f"{p.n}{name}"
@@ -125,17 +124,11 @@ def of_matrix(
     order = sorted(range(len(rho)), key=lambda a: (orbitals[a].n, symmetries[a]))
 
     def labelled(matrix: Floats) -> dict[str, dict[str, float]]:
-        return ByLabel(
-            (
-                labels[a],
-                ByLabel(
-                    (labels[b], float(matrix[a, b]))
-                    for b in order
-                    if symmetries[b] == symmetries[a]
-                ),
-            )
-            for a in order
-        )
+        rows = ByLabel[dict[str, float]]()
+        for a in order:
+            alike = (b for b in order if symmetries[b] == symmetries[a])
+            rows[labels[a]] = ByLabel((labels[b], float(matrix[a, b])) for b in alike)
+        return rows
 
     occupied = ByLabel((labels[a], float(occupations[a])) for a in order)
     return NaturalOrbitals(occupied, labelled(vectors), labelled(rho), by_label, closed)

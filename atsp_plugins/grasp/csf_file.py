@@ -19,6 +19,7 @@ from atsp_analysis import (
     read_bytes,
 )
 
+Rows = np.ndarray
 _HEADER = re.compile(r"\s*Core subshells:([^:]*?)Peel subshells:([^:]*?)CSF\(s\):[^\n]*\n", re.I)
 
 
@@ -70,60 +71,59 @@ def parse_blocks(listing: Listing, stored: Collection[str], orbital_file: Path) 
 
 
 def _block(
-    listing: Listing,
-    rows: np.ndarray,
-    is_configuration: np.ndarray,
-    stored: Collection[str],
-    orbital_file: Path,
+    listing: Listing, rows: Rows, is_configuration: Rows, stored: Collection[str], orbitals: Path
 ) -> CSFList:
-    """`rows` are the lines that are not blank. A CSF has three, or two if no subshell is open."""
+    """`rows` are the lines that are not blank, counted from 0."""
     path, lines = listing.path, listing.lines
-    first = np.flatnonzero(is_configuration)
-    sizes = np.diff(first, append=len(rows))
-    if not is_configuration[0]:
-        raise AtspError(f"{path}, line {rows[0] + 1}: expected a configuration such as 2p-( 1)")
-    if len(odd := np.flatnonzero((sizes < 2) | (sizes > 3))):
-        cause = "a configuration needs a line with its subshells' J, and one that ends in the total"
-        raise AtspError(f"{path}, line {rows[first[odd[0]]] + 1}: {cause}")
-    last = rows[first + sizes - 1]
-    own = Lines(
-        [*lines.texts, ""], np.where(sizes == 3, lines.number[rows[first + 1]], len(lines.texts))
-    )
-    own, sums = Lines.of(own), Lines.of(lines[last])
-    signs = [text.rstrip()[-1] for text in sums.texts]
-    own = Lines(
-        [re.sub(r";\s+", ";", text) if ";" in text else text for text in own.texts], own.number
-    )
-    sums = Lines([text.rstrip()[:-1] for text in sums.texts], sums.number)
-    if wrong := [k for k, sign in enumerate(signs) if sign not in "+-"]:
-        line = last[np.argmax(sums.number == wrong[0])] + 1
-        raise AtspError(f"{path}, line {line}: expected the total J and the parity, + or -")
-
+    first, last = _csf_rows(path, rows, is_configuration)
+    couplings, is_odd = _couplings(listing, rows[first + 1], rows[last])
     order = [label for label in listing.peel if label in stored]
     try:
-        csfs = csf_list(
-            lines[rows[first]], own.joined(sums, " | "), listing.core, scheme="jj", order=order
-        )
+        csfs = csf_list(lines[rows[first]], couplings, listing.core, scheme="jj", order=order)
     except CSFError as fault:
-        label = fault.cause.split()[0]
-        if label in listing.peel and label not in order:
-            missing = ", ".join(label for label in listing.peel if label not in order)
-            raise AtspError(f"{orbital_file}: no orbital {missing}, which {path} names") from None
+        missing = [label for label in listing.peel if label not in order]
+        if fault.cause.split()[0] in missing:
+            cause = f"no orbital {', '.join(missing)}, which {path} names"
+            raise AtspError(f"{orbitals}: {cause}") from None
+        line = rows[first[fault.index] + fault.part] + 1
         cause = fault.cause.replace("the list's subshells", "the peel subshells")
-        raise AtspError(
-            f"{path}, line {rows[first[fault.index] + fault.part] + 1}: {cause}"
-        ) from None
+        raise AtspError(f"{path}, line {line}: {cause}") from None
     except AtspError as fault:
         raise AtspError(f"{path}, lines 2 and 4: {fault}") from None
-
-    two_j, is_odd = csfs.momenta()[0], np.array([sign == "-" for sign in signs])[sums.number]
+    two_j = csfs.momenta()[0]
     for faulty, cause in (
         (is_odd != (csfs.parity < 0), "the sign is not the parity of the configuration"),
         (two_j != two_j[0], "a block has one J: a list from jjgen must be split into blocks"),
     ):
         if faulty.any():
-            raise AtspError(f"{path}, line {last[faulty.argmax()] + 1}: {cause}")
+            raise AtspError(f"{path}, line {rows[last[faulty.argmax()]] + 1}: {cause}")
     return csfs
+
+
+def _csf_rows(path: Path, rows: Rows, is_configuration: Rows) -> tuple[Rows, Rows]:
+    """Where each CSF starts and ends. It has three rows, or two if no subshell is open."""
+    if not is_configuration[0]:
+        raise AtspError(f"{path}, line {rows[0] + 1}: expected a configuration such as 2p-( 1)")
+    first = np.flatnonzero(is_configuration)
+    sizes = np.diff(first, append=len(rows))
+    if len(odd := np.flatnonzero((sizes < 2) | (sizes > 3))):
+        cause = "a configuration needs a line with its subshells' J, and one that ends in the total"
+        raise AtspError(f"{path}, line {rows[first[odd[0]]] + 1}: {cause}")
+    return first, first + sizes - 1
+
+
+def _couplings(listing: Listing, second: Rows, last: Rows) -> tuple[Lines, Rows]:
+    """From the second and the last line of each CSF: its short coupling, and whether it is odd."""
+    lines = listing.lines
+    own_or_none = np.where(second < last, lines.number[second], len(lines.texts))
+    own, sums = Lines.of(Lines([*lines.texts, ""], own_or_none)), Lines.of(lines[last])
+    signs = np.array([text.rstrip()[-1] for text in sums.texts])
+    if (unsigned := ((signs != "+") & (signs != "-"))[sums.number]).any():
+        line = last[unsigned.argmax()] + 1
+        raise AtspError(f"{listing.path}, line {line}: expected the total J and the parity, + or -")
+    terms = [re.sub(r";\s+", ";", text) if ";" in text else text for text in own.texts]
+    resultants = Lines([text.rstrip()[:-1] for text in sums.texts], sums.number)
+    return Lines(terms, own.number).joined(resultants, " | "), (signs == "-")[sums.number]
 
 
 def csf_file_text(blocks: Sequence[CSFList], peel: Sequence[str]) -> str:
@@ -133,18 +133,11 @@ def csf_file_text(blocks: Sequence[CSFList], peel: Sequence[str]) -> str:
         return f"{label:>5}" if label.endswith("-") else f"{label:>4} "
 
     core = "".join(cell(shell.label) for shell in blocks[0].closed).rstrip()
-    lines = [
-        "Core subshells:",
-        core,
-        "Peel subshells:",
-        "".join(map(cell, peel)).rstrip(),
-        "CSF(s):",
-    ]
+    others = "".join(map(cell, peel)).rstrip()
+    lines = ["Core subshells:", core, "Peel subshells:", others, "CSF(s):"]
     for csfs in blocks:
-        capacity, sign = (
-            {s.label: s.capacity for s in csfs.subshells},
-            "+" if csfs.parity > 0 else "-",
-        )
+        capacity = {s.label: s.capacity for s in csfs.subshells}
+        sign = "+" if csfs.parity > 0 else "-"
         known: dict[tuple[tuple[bool, ...], tuple[str, ...]], list[str]] = {}
         for index in range(len(csfs)):
             shells, terms = csfs.notation(index)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from atsp_analysis import (
     AtspError,
     CSFList,
+    Floats,
     State,
     Wavefunction,
     existing,
@@ -45,38 +46,27 @@ def load(files: Files) -> Wavefunction:
     labels = [shell.label for shell in blocks[0].closed + blocks[0].subshells]
     orbitals = pick_orbitals(files.orbitals, records, labels, z, nucleus)
 
-    ls_labels, states = read_labels(files.labels) if files.labels else {}, []
-    shared = {
+    ls_labels = read_labels(files.labels) if files.labels else {}
+    notes = {
         "layout": Layout(listing.peel, blocks, mixing, records, isodata),
         "coulomb_only": not unpacked_name(files.vectors).endswith(".cm"),
     }
-    for k, levels in mixing.levels.items():
-        csfs, j = blocks[k], Fraction(levels.two_j, 2)
+
+    def level(csfs: CSFList, j: Fraction, number: int, energy: float, c: Floats) -> State:
         sign, parity = ("+", "even") if csfs.parity > 0 else ("-", "odd")
-        for number, offset, c in zip(levels.numbers, levels.offsets, levels.vectors, strict=True):
-            origin, energy = (
-                f"{files.vectors}, level {number} of J = {j}{sign}",
-                levels.mean + offset,
-            )
-            if not isfinite(energy):
-                warn(f"{origin}: the energy is {energy}, and so unknown")
-            named = [
-                a for e, a in ls_labels.get((number, str(j), sign), ()) if abs(e - energy) < 1e-6
-            ]
-            label = named[0] if named else f"{configuration_label(csfs, c)} {parity} #{number}"
-            notes = shared | {"level": number}
-            states.append(
-                State(
-                    csfs,
-                    orbitals,
-                    c,
-                    energy if isfinite(energy) else None,
-                    j,
-                    label,
-                    origin,
-                    notes=notes,
-                )
-            )
+        origin = f"{files.vectors}, level {number} of J = {j}{sign}"
+        if not isfinite(energy):
+            warn(f"{origin}: the energy is {energy}, and so unknown")
+        named = [a for e, a in ls_labels.get((number, str(j), sign), ()) if abs(e - energy) < 1e-6]
+        label = named[0] if named else f"{configuration_label(csfs, c)} {parity} #{number}"
+        known = energy if isfinite(energy) else None
+        return State(csfs, orbitals, c, known, j, label, origin, notes=notes | {"level": number})
+
+    states = [
+        level(blocks[k], Fraction(levels.two_j, 2), number, levels.mean + offset, c)
+        for k, levels in mixing.levels.items()
+        for number, offset, c in zip(levels.numbers, levels.offsets, levels.vectors, strict=True)
+    ]
     inputs = filter(None, files[1:])
     return Wavefunction(states, files.name, tuple(path.absolute() for path in inputs))
 

@@ -33,19 +33,7 @@ class Files(NamedTuple):
 def locate(source: str, named: Mapping[str, str]) -> Files | None:
     """The files of a stem, of one of its files, or of a run's folder; None if not GRASP's."""
     given = {key: existing(name) or Path(name) for key, name in named.items()}
-    path = Path(source) if source else next(given[key] for key in _RUN if key in given)
-    file, stem, folder = Path(unpacked_name(path)), source, None
-    if existing(source + ".c") and source:
-        pass
-    elif isdir(source) or file.name in (*_RUN.values(), "isodata"):  # noqa: PTH112
-        folder = path if isdir(source) else path.parent  # noqa: PTH112
-        if not existing(folder / _RUN["csfs"]) and len(lists := _lists_in(folder)) == 1:
-            stem, folder = str(folder / Path(unpacked_name(lists[0])).stem), None
-    elif file.suffix in _ROLES or not source:
-        stem = str(path.with_name(file.stem or "_"))
-        if source:
-            given.setdefault(_ROLES[file.suffix], existing(path) or path)
-
+    stem, folder, given = _meant(source, given)
     if folder:
         names = {role: [str(folder / name)] for role, name in _RUN.items()}
     else:
@@ -71,14 +59,25 @@ def locate(source: str, named: Mapping[str, str]) -> Files | None:
     nuclei = [one.with_name("isodata") for one in found.values()]
     isodata = next(filter(None, map(existing, nuclei)), nuclei[0])
     name = (folder.resolve().name or "grasp") if folder else Path(stem).name
-    return Files(
-        name,
-        found["csfs"],
-        found["vectors"],
-        found["orbitals"],
-        isodata,
-        existing(stem + ".lsj.lbl") if not folder else None,
-    )
+    labels = None if folder else existing(stem + ".lsj.lbl")
+    return Files(name, found["csfs"], found["vectors"], found["orbitals"], isodata, labels)
+
+
+def _meant(source: str, given: dict[str, Path]) -> tuple[str, Path | None, dict[str, Path]]:
+    """The stem, or else the folder of a run; and the single files, perhaps the source too."""
+    if source and existing(source + ".c"):
+        return source, None, given
+    path = Path(source) if source else next(given[key] for key in _RUN if key in given)
+    file, is_folder = Path(unpacked_name(path)), isdir(source)  # noqa: PTH112
+    if is_folder or file.name in (*_RUN.values(), "isodata"):
+        folder = path if is_folder else path.parent
+        if not existing(folder / _RUN["csfs"]) and len(lists := _lists_in(folder)) == 1:
+            return str(folder / Path(unpacked_name(lists[0])).stem), None, given
+        return source, folder, given
+    if source and file.suffix not in _ROLES:
+        return source, None, given
+    own = {_ROLES[file.suffix]: existing(path) or path} if source else {}
+    return str(path.with_name(file.stem or "_")), None, own | given
 
 
 def _start(path: Path) -> bytes:

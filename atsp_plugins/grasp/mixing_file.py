@@ -34,9 +34,8 @@ class Mixing(NamedTuple):
 
 def read_mixing_file(path: Path) -> Mixing:
     records = Records(path, read_bytes(path), "G92MIX", "mixing coefficients")
-    electrons, csfs, _, count, _, blocks = records.take(
-        "i4", 6, "the sizes, in blocks as since GRASP2K"
-    ).tolist()
+    sizes = records.take("i4", 6, "the sizes, in blocks as since GRASP2K")
+    electrons, csfs, _, count, _, blocks = sizes.tolist()
     if count < 1:
         raise records.error("the file counts no levels: its job did not finish")
     found: dict[int, Levels] = {}
@@ -44,26 +43,7 @@ def read_mixing_file(path: Path) -> Mixing:
         block, size, levels, multiplicity, _ = records.take("i4", 5, "the head of a block").tolist()
         if not max(found, default=-1) + 1 < block <= blocks or min(size, levels) < 0:
             raise records.error(f"the head of block {block} is damaged")
-        start, numbers, energies, vectors = (
-            records.number,
-            np.zeros(0, int),
-            np.zeros(1),
-            np.zeros(0),
-        )
-        if levels:
-            numbers = records.take("i4", levels, "the level numbers")
-            energies = records.take("f8", levels + 1, "the energies")
-            vectors = records.take("f8", levels * size, "the coefficients")
-        mean, *offsets = energies.tolist()
-        found[block - 1] = Levels(
-            start,
-            size,
-            multiplicity - 1,
-            numbers.tolist(),
-            mean,
-            offsets,
-            vectors.reshape(levels, size),
-        )
+        found[block - 1] = _levels(records, levels, size, multiplicity - 1)
     if (total := sum(len(levels.numbers) for levels in found.values())) != count:
         raise AtspError(
             f"{path}: the file is cut short or damaged: it counts {count} levels, but holds {total}"
@@ -71,16 +51,23 @@ def read_mixing_file(path: Path) -> Mixing:
     return Mixing(electrons, csfs, blocks, found)
 
 
+def _levels(records: Records, count: int, csfs: int, two_j: int) -> Levels:
+    """The three records that follow the head of a block, if it has levels."""
+    start = records.number
+    if not count:
+        return Levels(start, csfs, two_j, [], 0.0, [], np.zeros((0, csfs)))
+    numbers = records.take("i4", count, "the level numbers").tolist()
+    mean, *offsets = records.take("f8", count + 1, "the energies").tolist()
+    vectors = records.take("f8", count * csfs, "the coefficients").reshape(count, csfs)
+    return Levels(start, csfs, two_j, numbers, mean, offsets, vectors)
+
+
 def mixing_file_bytes(
     blocks: Sequence[CSFList], levels: dict[int, Levels], subshells: int
 ) -> bytes:
     count = sum(len(one.numbers) for one in levels.values())
-    sizes = (
-        sum(map(len, blocks)),
-        subshells,
-        count,
-        sum(one.vectors.size for one in levels.values()),
-    )
+    coefficients = sum(one.vectors.size for one in levels.values())
+    sizes = sum(map(len, blocks)), subshells, count, coefficients
     records = [b"G92MIX", struct.pack("<6i", blocks[0].electrons, *sizes, len(blocks))]
     for k, one in levels.items():
         symmetry = (one.two_j + 1, blocks[k].parity) if one.numbers else (_NO_J, _NO_J)

@@ -34,10 +34,8 @@ def read_orbital_file(path: Path) -> dict[str, Record]:
         l = kappa if kappa > 0 else -kappa - 1
         if not 0 <= l < min(n, len(_LETTERS)) or points < 2:
             raise records.error("its n, kappa or number of points is damaged")
-        values, r = (
-            records.take("f8", 2 * points + 1, "P and Q"),
-            records.take("f8", points, "the grid"),
-        )
+        values = records.take("f8", 2 * points + 1, "P and Q")
+        r = records.take("f8", points, "the grid")
         label = f"{n}{_LETTERS[l]}" + "-" * (kappa > 0)
         if label in found:
             warn(f"{path}: orbital {label} is stored twice; the first is used")

@@ -36,8 +36,7 @@ class Records:
             raise self.error(
                 f"expected {content}, of size {count * item.itemsize}, not {len(record)}"
             )
-        values = np.frombuffer(
-            record, item.newbyteorder("<" if self._order == "<" else ">")
-        ).astype(item)
+        stored = item.newbyteorder("<" if self._order == "<" else ">")
+        values = np.frombuffer(record, stored).astype(item)
         values.flags.writeable = False
         return values

@@ -104,14 +104,8 @@ class Moments(NamedTuple):
     @property
     def magnetic(self) -> float:
         """alpha^2 (m_e / m_p) mu / 2I, in MHz."""
-        return (
-            ALPHA**2
-            / 2
-            * CODATA["electron-proton mass ratio"]
-            * HARTREE_IN_MHZ
-            * self.mu
-            / float(self.spin)
-        )
+        nuclear_g = CODATA["electron-proton mass ratio"] * self.mu / float(self.spin)
+        return ALPHA**2 / 2 * nuclear_g * HARTREE_IN_MHZ
 
     @property
     def electric(self) -> float:

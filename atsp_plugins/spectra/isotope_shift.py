@@ -30,9 +30,7 @@ class Factors(Result):
     normal_mass_shift: float  # GHz u
     specific_mass_shift: float
     field_shift: float | None  # MHz/fm^2; None for Dirac orbitals at a point nucleus
-    higher_field_shifts: (
-        dict[str, float] | None
-    )  # F2, F4 and F6 in MHz/fm^(n+2), for Dirac orbitals
+    higher_field_shifts: dict[str, float] | None  # Dirac's F2, F4 and F6, in MHz/fm^(n+2)
     shift: Shift | None
 
     def rows(self) -> dict[str, float | str]:
@@ -77,10 +75,8 @@ def _higher_orders(state: State) -> list[float]:
     if len(r) < 8:
         return [np.nan] * len(_ORDERS)
     rise, n = spherical_density(state, r) - spherical_density(state, 0.0), np.array(_ORDERS)
-    b = (
-        np.linalg.lstsq((r[:, None] / edge) ** n * np.sqrt(r[:, None]), rise * np.sqrt(r))[0]
-        / edge**n
-    )
+    powers, weights = (r[:, None] / edge) ** n, np.sqrt(r)
+    b = np.linalg.lstsq(powers * weights[:, None], rise * weights)[0] / edge**n
     return list(4 * pi * state.z * b / ((n + 2) * (n + 3)) * HARTREE_IN_MHZ * FEMTOMETRE ** (n + 2))
 
 
@@ -98,10 +94,8 @@ def _factors(state: State) -> np.ndarray:
 def _described(values: np.ndarray, masses: Sequence[float] | None, delta_r2: float) -> Factors:
     normal, specific, field, *higher = (None if np.isnan(x) else x for x in values.tolist())
     assert normal is not None and specific is not None
-    shift, orders = (
-        None,
-        {f"F{n}": x for n, x in zip(_ORDERS, higher, strict=True) if x is not None},
-    )
+    shift = None
+    orders = {f"F{n}": x for n, x in zip(_ORDERS, higher, strict=True) if x is not None}
     if masses is not None:
         recoil = 1e3 * (1 / masses[1] - 1 / masses[0])
         size = 0.0 if not delta_r2 else field and field * delta_r2

@@ -7,10 +7,27 @@ import numpy as np
 
 from atsp_analysis import Result, State, Table, Wavefunction, hookimpl
 from atsp_plugins.partners import energy, partners
+from atsp_plugins.spectra.columns import Columns, tabulated
 from atsp_plugins.spectra.lines import Line, Multipole, find_lines, multipole_names, numbered
-from atsp_plugins.spectra.transition import rounded
 
 _SHOWN = 10  # branches on a screen
+_ON_SCREEN: Columns = {
+    "to state": lambda branch: f"{branch.lower_file} {branch.lower}",
+    "label": "lower_label",
+    "type": "multipole",
+    "wavelength (angstrom)": "wavelength:.3f",
+    "rate (1/s)": "rate:.4e",
+    "fraction": "fraction:.6f",
+}
+_IN_CSV: Columns = {
+    "lower file": "lower_file",
+    "lower": "lower",
+    "lower label": "lower_label",
+    "multipole": "multipole",
+    "wavelength (angstrom)": "wavelength",
+    "rate (1/s)": "rate",
+    "fraction": "fraction",
+}
 
 
 @dataclass(frozen=True)
@@ -30,46 +47,14 @@ class Lifetime(Result):
         title = f"Lifetime {self.lifetime:.4e} s"
         if self.velocity_lifetime:
             title += f" ({self.velocity_lifetime:.4e} s in the velocity form)"
-        title += f"; the {_SHOWN} strongest of {len(self.branches)} branches" * (
-            len(self.branches) > _SHOWN
-        )
-        rows = [
-            (
-                f"{t.lower_file} {t.lower}",
-                t.lower_label,
-                t.multipole,
-                rounded(t.wavelength, ".3f"),
-                f"{t.rate:.4e}",
-                f"{t.fraction:.6f}",
-            )
-            for t in self.branches[:_SHOWN]
-        ]
-        return [
-            Table(
-                ["to state", "label", "type", "wavelength (angstrom)", "rate (1/s)", "fraction"],
-                rows,
-                title,
-            )
-        ]
+        if len(self.branches) > _SHOWN:
+            title += f"; the {_SHOWN} strongest of {len(self.branches)} branches"
+        return [tabulated(_ON_SCREEN, self.branches[:_SHOWN], title=title)]
 
     def data(self) -> Table:
-        columns = ["lifetime (s)", "lower file", "lower", "lower label", "multipole"]
-        rows = [
-            (
-                self.lifetime,
-                t.lower_file,
-                t.lower,
-                t.lower_label,
-                t.multipole,
-                t.wavelength,
-                t.rate,
-                t.fraction,
-            )
-            for t in self.branches
-        ]
-        return Table(
-            [*columns, "wavelength (angstrom)", "rate (1/s)", "fraction"], rows or [(None,) * 8]
-        )
+        branches = tabulated(_IN_CSV, self.branches)
+        rows = branches.rows or [[None] * len(_IN_CSV)]
+        return Table(["lifetime (s)", *branches.columns], [[self.lifetime, *row] for row in rows])
 
 
 def lifetimes(

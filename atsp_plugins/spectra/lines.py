@@ -73,25 +73,37 @@ def find_lines(
         check_pair(bras[0], state)
     reduced_mass = 1 / (1 + CODATA["electron mass in u"] / mass) if mass else 1.0
     parity = np.outer([s.csfs.parity for s in bras], [s.csfs.parity for s in kets])
-    (low, high), (low2, high2) = (
-        np.array([[s.levels[0], s.levels[-1]] for s in side], float).T for side in (bras, kets)
-    )
-    step, reach = (
-        np.maximum(np.subtract.outer(low, high2), -np.subtract.outer(high, low2)),
-        np.add.outer(high, high2),
-    )
-
+    lowest, highest = _ranks(bras, kets)
     found = []
     for name in names:
         k = int(name[1])
-        allowed = wanted & (parity == (-1) ** (k + (name[0] == "M"))) & (step <= k) & (k <= reach)
+        sign = (-1) ** (k + (name[0] == "M"))
+        allowed = wanted & (parity == sign) & (lowest <= k) & (k <= highest)
         if allowed.any():
-            omega = np.subtract.outer(*([energy(state) for state in side] for side in (bras, kets)))
-            s = strengths(bras, kets, name, np.where(allowed, omega, np.nan))
-            found += _lines(
-                bras, kets, np.nonzero(allowed), name, omega[allowed], s[allowed], reduced_mass
-            )
+            omega = np.subtract.outer(list(map(energy, bras)), list(map(energy, kets)))
+            s = strengths(bras, kets, name, np.where(allowed, omega, np.nan))[allowed]
+            found += _lines(bras, kets, np.nonzero(allowed), name, omega[allowed], s, reduced_mass)
     return found
+
+
+def _ranks(bras: Sequence[State], kets: Sequence[State]) -> tuple[Floats, Floats]:
+    """[bra, ket]: the lowest and highest rank that joins any level of one to any of the other."""
+    low, high = np.array([[s.levels[0], s.levels[-1]] for s in bras], float).T[:, :, None]
+    low2, high2 = np.array([[s.levels[0], s.levels[-1]] for s in kets], float).T
+    return np.maximum(low - high2, low2 - high), high + high2
+
+
+def _forms(name: str, s: Floats, omega: Floats, upper_weight: np.ndarray) -> Floats:
+    """S, gf and A as [line, form, 3], from S [line, form].
+
+    g_u A = 2 (2k+1)(k+1) / (k [(2k+1)!!]^2) (alpha w)^(2k+1) S, times alpha^2 / 4 for Mk
+    """
+    k = int(name[1])
+    factor = 2 * (2 * k + 1) * (k + 1) / (k * prod(range(1, 2 * k + 2, 2)) ** 2)
+    factor *= ALPHA**2 / 4 if name[0] == "M" else 1
+    gf = factor * (ALPHA * omega[:, None]) ** (2 * k - 1) * s / (2 * ALPHA)
+    rate = 2 * ALPHA**3 * (omega**2 / upper_weight)[:, None] * gf / CODATA["atomic unit of time"]
+    return np.stack([s, gf, rate], axis=-1)
 
 
 def _lines(
@@ -103,21 +115,15 @@ def _lines(
     s: Floats,
     reduced_mass: float,
 ) -> list[tuple[int, Line]]:
-    """g_u A = 2 (2k+1)(k+1) / (k [(2k+1)!!]^2) (alpha w)^(2k+1) S, times alpha^2 / 4 for Mk."""
-    states, k, omega = [*bras, *kets], int(name[1]), np.abs(difference) * reduced_mass
+    """The lines of one multipole, from each pair's difference of energies and its `strengths`."""
+    states, omega = [*bras, *kets], np.abs(difference) * reduced_mass
     bra, ket = pairs[0], pairs[1] + len(bras)
     lower, upper = np.where(difference > 0, [ket, bra], [bra, ket])
     s[:, 1:] /= np.where(omega, difference, np.inf)[:, None] ** 2  # never scaled by the mass
-
-    factor = 2 * (2 * k + 1) * (k + 1) / (k * prod(range(1, 2 * k + 2, 2)) ** 2)
-    factor *= ALPHA**2 / 4 if name[0] == "M" else 1
-    gf = factor * (ALPHA * omega[:, None]) ** (2 * k - 1) * s / (2 * ALPHA)
-    weight = np.array(list(map(degeneracy, states)))[upper]
-    rate = 2 * ALPHA**3 * (omega**2 / weight)[:, None] * gf / CODATA["atomic unit of time"]
+    forms = _forms(name, s, omega, np.array(list(map(degeneracy, states)))[upper]).tolist()
     wavenumbers = omega * CODATA["hartree-inverse meter relationship"] / 100
-
     labels = [state.label + f" J={state.j}" * (state.j is not None) for state in states]
-    forms, found = np.stack([s, gf, rate], axis=-1).tolist(), []
+    found = []
     for place, a, b, sigma, (first, *second) in zip(
         bra.tolist(), lower.tolist(), upper.tolist(), wavenumbers.tolist(), forms, strict=True
     ):

@@ -120,11 +120,9 @@ class _Multipole:
 
     def __call__(self, p: Orbital, q: Orbital) -> Floats:
         (big, small), (big2, small2), k = self.sample(p), self.sample(q), self.k
-        plus, minus, d = (
-            big * small2 + small * big2,
-            big * small2 - small * big2,
-            kappa(p) - kappa(q),
-        )
+        plus = big * small2 + small * big2
+        minus = big * small2 - small * big2
+        d = kappa(p) - kappa(q)
         if not self.electric:
             angular = (kappa(p) + kappa(q)) * reduced_c(k, p, q, components="QP")
             return np.asarray(-2 / ALPHA / (k + 1) * angular * (self.same @ plus)[:, None])

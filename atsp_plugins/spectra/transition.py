@@ -1,7 +1,7 @@
 """Radiative transitions: a line list."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -19,10 +19,38 @@ from atsp_analysis import (
 )
 from atsp_plugins.one_electron import given, multipole
 from atsp_plugins.partners import partners
+from atsp_plugins.spectra.columns import Columns, tabulated
 from atsp_plugins.spectra.lines import Line, Multipole, find_lines, multipole_names, numbered
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_ON_SCREEN: Columns = {
+    "type": "multipole",
+    "wavelength (angstrom)": "wavelength:.3f",
+    "S": "line_strength:.4e",
+    "gf": "gf:.4e",
+    "rate (1/s)": "rate:.4e",
+    "gauges differ": "gauge_difference:.1%",
+}
+_IN_CSV: Columns = {
+    "lower": "lower",
+    "lower label": "lower_label",
+    "upper": "upper",
+    "upper label": "upper_label",
+    "wavelength (angstrom)": "wavelength",
+    "S": "line_strength",
+    "gf": "gf",
+    "rate (1/s)": "rate",
+    "multipole": "multipole",
+    "lower file": "lower_file",
+    "upper file": "upper_file",
+    "wavenumber (1/cm)": "wavenumber",
+    "velocity S": "velocity.line_strength",
+    "velocity gf": "velocity.gf",
+    "velocity rate (1/s)": "velocity.rate",
+    "gauge difference": "gauge_difference",
+}
 
 
 def electric_multipole(k: int = 1) -> OneBodyOperator:
@@ -31,10 +59,6 @@ def electric_multipole(k: int = 1) -> OneBodyOperator:
     k: the rank
     """
     return OneBodyOperator(k, 0, k, given(multipole, k, k), dirac=given(multipole, k, k))
-
-
-def rounded(value: float | None, form: str) -> str:
-    return "" if value is None else format(value, form)
 
 
 @dataclass(frozen=True)
@@ -46,78 +70,29 @@ class Transitions(Result):
         return sorted(self.transitions, key=lambda line: -line.wavenumber)
 
     def tables(self) -> list[Table]:
-        if not self.transitions:
-            return [
-                Table(
-                    [], [], f"No {self.multipole} line is allowed by parity and J, or strong enough"
-                )
-            ]
-        lines = self._by_wavelength()
-        ends = [
-            [(t.lower_file, t.lower, t.lower_label), (t.upper_file, t.upper, t.upper_label)]
-            for t in lines
-        ]
-        levels = sorted({end for pair in ends for end in pair})
-        letters = {
-            file: chr(ord("a") + k) for k, file in enumerate(dict.fromkeys(e[0] for e in levels))
+        """The states first, with short names such as b2, so that a line fits a row."""
+        if not (lines := self._by_wavelength()):
+            note = f"No {self.multipole} line is allowed by parity and J, or strong enough"
+            return [Table([], [], note)]
+        states = {(t.lower_file, t.lower, t.lower_label) for t in lines}
+        states |= {(t.upper_file, t.upper, t.upper_label) for t in lines}
+        files = sorted({file for file, _, _ in states})
+
+        def short(file: str, index: int) -> str:
+            return chr(ord("a") + files.index(file)) * (len(files) > 1) + str(index)
+
+        ends: Columns = {
+            "lower": lambda t: short(t.lower_file, t.lower),
+            "upper": lambda t: short(t.upper_file, t.upper),
         }
-        key = {level: letters[level[0]] * (len(letters) > 1) + str(level[1]) for level in levels}
-        rows = [
-            (
-                key[lower],
-                key[upper],
-                t.multipole,
-                rounded(t.wavelength, ".3f"),
-                f"{t.line_strength:.4e}",
-                f"{t.gf:.4e}",
-                f"{t.rate:.4e}",
-                rounded(t.gauge_difference, ".1%"),
-            )
-            for t, (lower, upper) in zip(lines, ends, strict=True)
+        named = [(short(file, index), file, label) for file, index, label in sorted(states)]
+        return [
+            Table(["state", "file", "label"], named),
+            tabulated({**ends, **_ON_SCREEN}, lines, keys=3),
         ]
-        columns = [
-            "lower",
-            "upper",
-            "type",
-            "wavelength (angstrom)",
-            "S",
-            "gf",
-            "rate (1/s)",
-            "gauges differ",
-        ]
-        named = [(key[level], *level[::2]) for level in levels]
-        return [Table(["state", "file", "label"], named), Table(columns, rows, keys=3)]
 
     def data(self) -> Table:
-        columns = [
-            "lower",
-            "lower label",
-            "upper",
-            "upper label",
-            "wavelength (angstrom)",
-            "S",
-            "gf",
-            "rate (1/s)",
-        ]
-        columns += ["multipole", "lower file", "upper file", "wavenumber (1/cm)"]
-        columns += ["velocity S", "velocity gf", "velocity rate (1/s)", "gauge difference"]
-        rows = [
-            (
-                t.lower,
-                t.lower_label,
-                t.upper,
-                t.upper_label,
-                t.wavelength,
-                t.line_strength,
-                t.gf,
-                t.rate,
-            )
-            + (t.multipole, t.lower_file, t.upper_file, t.wavenumber)
-            + (astuple(t.velocity) if t.velocity else (None,) * 3)
-            + (t.gauge_difference,)
-            for t in self._by_wavelength()
-        ]
-        return Table(columns, rows)
+        return tabulated(_IN_CSV, self._by_wavelength())
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """A stick for each line. An axis is logarithmic where a linear one would hide lines."""

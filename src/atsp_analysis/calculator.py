@@ -253,9 +253,7 @@ def _load(source: Source, normalize: bool, which: int | str) -> Sequence[State]:
 
 def _storable(key: str, value: Any) -> Any:
     """A parameter in a form that trajectories and databases can store as JSON."""
-    if isinstance(
-        value, State | Wavefunction
-    ):  # never None, which would stand for the bundled atom
+    if isinstance(value, State | Wavefunction):  # never None, which means the bundled atom
         return getattr(value, "name", "a loaded state")
     if value is None or key not in ("name", "m", "gpts"):
         return value

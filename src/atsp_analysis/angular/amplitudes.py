@@ -70,11 +70,12 @@ def amplitudes(csfs: CSFList, sets: Sequence[Vectors]) -> list[Amplitudes]:
         return _Part(group, removal.parent.astype(np.int32), channel.astype(np.int32), values)
 
     parts = list(remove(csfs, single_sites(csfs), part))
+
+    # Join the chunks, and share all their parents out among blocks.
     first = np.cumsum([0] + [len(one.group) for one in parts]).tolist()
     parent = np.concatenate([one.parent + start for one, start in zip(parts, first, strict=False)])
-    group, channel = (
-        np.concatenate(c) for c in ([p.group for p in parts], [p.channel for p in parts])
-    )
+    group = np.concatenate([one.group for one in parts])
+    channel = np.concatenate([one.channel for one in parts])
     rows = share_out(distinct(group)[1], parent, channel % size)
     parent_term = np.empty(len(rows.heights), np.int64)
     parent_term[rows.block] = group // 2

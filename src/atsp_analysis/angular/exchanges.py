@@ -1,7 +1,7 @@
 """The amplitudes that scalar operators need: a dense table for each symmetry of the orbitals."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -32,6 +32,10 @@ class Exchanges:
         sizes = rows * np.bincount(csfs.symmetry)
         first_cell = (offsets(sizes) - offsets(rows))[csfs.symmetry] + column * rows[csfs.symmetry]
         return cls(removal, first_cell[p] + row, orbitals, sizes)
+
+    def bare(self) -> "Exchanges":
+        """The same in less memory, to be kept."""
+        return replace(self, removal=self.removal.bare(), cell=self.cell.astype(np.int32))
 
     def cells(self, vectors: Floats) -> Floats:
         """[cell, state] from [CSF, state]."""

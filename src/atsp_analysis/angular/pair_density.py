@@ -38,11 +38,9 @@ class PairDensity:
             exchange:  the same with c and d swapped, times -(-1)^(c+d-P) in each space
         """
         members, case = distinct(csfs.momentum[self.a], csfs.momentum[self.b])
-        a, b, p = (
-            csfs.momentum[self.a[members]],
-            csfs.momentum[self.b[members]],
-            two_l_of(self.term),
-        )
+        a = csfs.momentum[self.a[members]]
+        b = csfs.momentum[self.b[members]]
+        p = two_l_of(self.term)
         swap = -sign(a + b - p + 2 * csfs.scheme.two_spin - two_s_of(self.term))
         c, d = np.array([[a, b], [b, a]])[..., None, :]
         direct, exchange = sign(b[:, None] + c + p) * six_j(p, b[:, None], a[:, None], 2 * k, c, d)

@@ -60,9 +60,8 @@ def parents(scheme: Scheme, kind: int, term: int) -> dict[int, float]:
             reduced = _reduced(scheme, momentum, own, parent)
         else:
             change = two_l_of(term) + two_s_of(term) - two_l_of(code) - two_s_of(code)
-            reduced = -sign(step + change + momentum // 2 * 2) * _reduced(
-                scheme, momentum, parent, own
-            )
+            phase = -sign(step + change + momentum // 2 * 2)
+            reduced = phase * _reduced(scheme, momentum, parent, own)
         if reduced:
             clebsch = step * sqrt((two_q + 1 - step + step * two_m) / (2 * (two_q + 1 - step)))
             found[code] = clebsch * reduced / sqrt(weight)

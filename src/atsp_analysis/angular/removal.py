@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
 
-from atsp_analysis.angular.recoupling import Patterns, sweep
+from atsp_analysis.angular.recoupling import Patterns, Stage, sweep
 from atsp_analysis.angular.second_sweep import sweep_twice
 from atsp_analysis.angular.sites import Sites
 from atsp_analysis.base.arrays import Floats, Ints, distinct, expand, in_order, offsets, sums
@@ -64,6 +64,12 @@ class Removal:
         for source, target, factor in self.stages:
             x = sums(target, factor * x[source])
         return x[:, None]
+
+    def bare(self) -> "Removal":
+        """The map in half the memory, without the description of its amplitudes, to be kept."""
+        stages = [(a.astype(np.int32), b.astype(np.int32), f) for a, b, f in self.stages]
+        none = np.zeros(0, int)
+        return Removal(self.csf, stages, self.sites, none, none, none, none)
 
     def put_back(self, x: Floats) -> tuple[Ints, Floats]:
         """The transposed map: the CSFs that [amplitude, state] comes from, and their values."""
@@ -149,18 +155,19 @@ def _tabulate(csfs: CSFList) -> _Table:
 def _chunk(csfs: CSFList, table: _Table, sites: Sites) -> Removal:
     """The map for some sites. Each item of the sweep stands for a run of values, one per site."""
     block_of_site = distinct(table.family[sites.configuration], *sites.positions, sites.active)[1]
-    sites = sites.subset(in_order(block_of_site))
-    width = np.bincount(block_of_site)
-    blocks = sites.subset(offsets(width))
+    sites, width = sites.subset(in_order(block_of_site)), np.bincount(block_of_site)
+    blocks = sites.subset(offsets(width))  # a site that stands for each
 
+    # The first items: every pattern of each block's family.
     family = table.family[blocks.configuration]
     block, pattern = expand(family, table.patterns)
     kind = csfs.kinds[blocks.configuration].T.take(block, axis=1)
     coupling = table.term.take(pattern, axis=1), table.resultant.take(pattern, axis=1)
     first, *second = blocks.positions.take(block, axis=1)
-    patterns, total = _cut(
-        Patterns(csfs.scheme, block, first, kind, *coupling), blocks.active[block]
-    )
+    whole = Patterns(csfs.scheme, block, first, kind, *coupling)
+    patterns, total = _cut(whole, blocks.active[block])
+
+    # The CSF behind each of their values.
     item, site = expand(block, width)
     rank = pattern - offsets(table.patterns)[family][block]
     csf = table.csf[table.first_slot[sites.configuration][site] + rank[item]]
@@ -168,17 +175,22 @@ def _chunk(csfs: CSFList, table: _Table, sites: Sites) -> Removal:
     stages, runs = [], width[block]
     for stage in sweep_twice(patterns, *second) if second else sweep(patterns):
         new_runs = width[block[stage.pattern]]
-        entry, source = expand(stage.source, runs)
-        target = (offsets(new_runs)[stage.target] - offsets(runs)[stage.source])[entry]
-        target += source
-        stages.append((source, target, stage.factor[entry]))
+        stages.append(_along_runs(stage, runs, new_runs))
         runs = new_runs
 
+    # The values of the last items are the amplitudes.
     item, site = expand(block[stage.pattern], width)
     parent = distinct((sites.parent - sites.parent.min())[site], stage.parent[item])[1]
-    return Removal(
-        csf, stages, sites, site, parent, stage.resultant[item], total[stage.pattern][item]
-    )
+    term, total = stage.resultant[item], total[stage.pattern][item]
+    return Removal(csf, stages, sites, site, parent, term, total)
+
+
+def _along_runs(stage: Stage, runs: Ints, new_runs: Ints) -> tuple[Ints, Ints, Floats]:
+    """A map between items as one between their values."""
+    entry, source = expand(stage.source, runs)
+    target = (offsets(new_runs)[stage.target] - offsets(runs)[stage.source])[entry]
+    target += source
+    return source, target, stage.factor[entry]
 
 
 def _cut(patterns: Patterns, active: Ints) -> tuple[Patterns, Ints]:
@@ -190,12 +202,12 @@ def _cut(patterns: Patterns, active: Ints) -> tuple[Patterns, Ints]:
     # The rest is lined up at its start, since the configurations of one parent differ before it.
     rest = np.minimum(position[: len(position) - active.min()] + active, len(position) - 1)
     term, resultant = (np.take_along_axis(a, rest, 0) for a in (patterns.term, patterns.resultant))
-    total = distinct(
-        last[0], *(term * (position[: len(rest)] + active < len(position))), *resultant
-    )[1]
-    return patterns._replace(
+    within = position[: len(rest)] + active < len(position)
+    total = distinct(last[0], *(term * within), *resultant)[1]
+    shortened = patterns._replace(
         block=distinct(patterns.block, total)[1],
         kind=patterns.kind * passed,
         term=patterns.term * passed,
         resultant=np.where(passed, patterns.resultant, last),
-    ), total
+    )
+    return shortened, total

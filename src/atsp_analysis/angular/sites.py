@@ -53,9 +53,8 @@ def pair_sites(csfs: CSFList) -> Sites:
     """Each pair of shells once, the later one first, and each shell that holds two electrons."""
     later, earlier = np.tril_indices(csfs.occupation.shape[1])
     configuration, pair = np.nonzero(csfs.occupation[:, later] > (later == earlier))
-    return _with_parents(csfs, configuration, np.array([later[pair], earlier[pair]])).for_scalars(
-        csfs
-    )
+    positions = np.array([later[pair], earlier[pair]])
+    return _with_parents(csfs, configuration, positions).for_scalars(csfs)
 
 
 def _with_parents(csfs: CSFList, configuration: Ints, positions: Ints) -> Sites:
@@ -66,6 +65,5 @@ def _with_parents(csfs: CSFList, configuration: Ints, positions: Ints) -> Sites:
     shells = shells[members]
     shape = distinct(*shell_code(csfs.momentum[which_of(shells)], electrons_of(shells)).T)[1]
     parent = distinct(shape, np.arange(len(members)))[1][parent]
-    return Sites(
-        configuration, positions, parent, np.count_nonzero(csfs.occupation, axis=1)[configuration]
-    )
+    active = np.count_nonzero(csfs.occupation, axis=1)[configuration]
+    return Sites(configuration, positions, parent, active)

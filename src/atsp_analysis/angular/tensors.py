@@ -48,10 +48,9 @@ class Links:
         self.shapes = [(len(a), len(b)) for a, b in zip(left, right, strict=True)]
         sizes, none = np.array([m * n for m, n in self.shapes], int), np.zeros(0, int)
         self.starts = offsets(sizes)
-        a = np.concatenate(
-            [none, *(np.repeat(a, len(b)) for a, b in zip(left, right, strict=True))]
-        )
-        b = np.concatenate([none, *(np.tile(b, len(a)) for a, b in zip(left, right, strict=True))])
+        tables = list(zip(left, right, strict=True))
+        a = np.concatenate([none, *(np.repeat(rows, len(columns)) for rows, columns in tables)])
+        b = np.concatenate([none, *(np.tile(columns, len(rows)) for rows, columns in tables)])
         self.p, self.q = bras.orbital[a], kets.orbital[b]
         # The weight of a link depends on its terms only, which many links share.
         symmetry = distinct(bras.total, bras.electron)[1]
@@ -87,17 +86,14 @@ class Links:
         """T[p, q] between one bra and one ket."""
         last = self._last_products
         if last is None or last[0] != (bra, ket):
-            products = [np.zeros(0)]
+            products, same = [np.zeros(0)], self.bras is self.kets and bra == ket
             for b in self.blocks:
                 x = self.bras.dense(b, np.array([bra]))[0]
-                same = self.bras is self.kets and bra == ket
-                products.append(
-                    (x @ (x if same else self.kets.dense(b, np.array([ket]))[0]).T).ravel()
-                )
+                y = x if same else self.kets.dense(b, np.array([ket]))[0]
+                products.append((x @ y.T).ravel())
             last = self._last_products = (bra, ket), np.concatenate(products)
-        return sums(self.p * size + self.q, self.weights(ranks) * last[1], size**2).reshape(
-            size, size
-        )
+        cells = sums(self.p * size + self.q, self.weights(ranks) * last[1], size**2)
+        return cells.reshape(size, size)
 
     def matrix(self, bras: Ints, kets: Ints, ranks: Ranks, elements: Floats) -> Floats:
         """[value, bra, ket] for an operator's elements [value, p, q].

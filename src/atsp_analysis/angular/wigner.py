@@ -74,9 +74,8 @@ def _racah_sum(
     first = lower.max(axis=0)
     symbol, rank = repeat(upper.min(axis=0) - first + 1)
     z = first[symbol] + rank
-    below = factorials[z - lower[:, symbol]].prod(axis=0) * factorials[upper[:, symbol] - z].prod(
-        axis=0
-    )
+    below = factorials[z - lower[:, symbol]].prod(axis=0)
+    below *= factorials[upper[:, symbol] - z].prod(axis=0)
     terms, starts = divide(factorials[z + 1], below), np.flatnonzero(rank == 0)
     return np.add.reduceat(terms * sign(2 * z), starts), np.add.reduceat(terms, starts)
 

@@ -73,9 +73,8 @@ def count_csfs(csfs: CSFList, families: Families) -> Ints:
         row, _, coupled = shapes.add_shell(shape, so_far, position)
         members, group = distinct(shape[row], coupled)
         shape, so_far, ways = shape[row[members]], coupled[members], sums(group, ways[row])
-    return np.minimum(sums(shape, ways, len(shapes.total)), 2**40).astype(np.int64)[
-        shapes.of_family
-    ]
+    counts = np.minimum(sums(shape, ways, len(shapes.total)), 2**40).astype(np.int64)
+    return counts[shapes.of_family]
 
 
 def all_csfs(csfs: CSFList, families: Families) -> CSFList:

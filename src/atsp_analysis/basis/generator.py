@@ -1,7 +1,5 @@
 """A scalar one-body operator as a map on coefficients: remove an electron, move it, put it back."""
 
-from functools import partial
-
 import numpy as np
 
 from atsp_analysis.angular.exchanges import Exchanges
@@ -22,7 +20,9 @@ class Generator:
 
     def __init__(self, csfs: CSFList) -> None:
         self._electrons = int(csfs.occupation[0].sum())
-        self._chunks = list(remove(csfs, exchange_sites(csfs), partial(Exchanges.of, csfs)))
+        self._chunks = list(
+            remove(csfs, exchange_sites(csfs), lambda x: Exchanges.of(csfs, x).bare())
+        )
 
     def apply(self, k: Floats, vectors: Floats) -> Floats:
         """(sum of k[p, q] E_pq) c"""

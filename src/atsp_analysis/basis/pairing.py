@@ -13,7 +13,7 @@ from atsp_analysis.base.arrays import Floats
 from atsp_analysis.base.errors import AtspError, expect
 from atsp_analysis.base.memory import Memory
 from atsp_analysis.base.parallel import parallel
-from atsp_analysis.basis.biorthogonal import Side, factorize, transform
+from atsp_analysis.basis.biorthogonal import factorize, transform
 from atsp_analysis.basis.union import OrderError, aligned, union
 from atsp_analysis.model.csfs import CSFList
 from atsp_analysis.model.integrals import overlaps
@@ -21,6 +21,8 @@ from atsp_analysis.model.orbital_checks import difference
 from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.state import State
 from atsp_analysis.model.subshells import AnySubshell, ByLabel
+
+_Jobs = dict[tuple[int, CSFList], dict[State, None]]  # the states of each side and list, in order
 
 
 class Place(NamedTuple):
@@ -105,17 +107,15 @@ def _pair(bras: Sequence[State], kets: Sequence[State]) -> Pairing:
         raise _between(bras[0], kets[0], str(error)) from None
     closed, shells = len(lists[0].closed), lists[0].closed + lists[0].subshells
     on_common_shells = dict(zip(originals, lists, strict=True))
-
-    # A job is the states of one list and side. On shared orbitals the two sides are one.
     if shared:
         orbitals = (ByLabel({**orbitals[1], **orbitals[0]}),) * 2
-        sides: Sequence[Side] = ()
-    else:
-        sides = factorize(_overlap(shells, *orbitals), shells, closed)
-    jobs: dict[tuple[int, CSFList], dict[State, None]] = {}
+    sides = None if shared else factorize(_overlap(shells, *orbitals), shells, closed)
+
+    # On shared orbitals the two sides are one.
+    jobs: _Jobs = {}
     for side, states in enumerate((bras, kets)):
         for state in states:
-            jobs.setdefault((side * (not shared), state.csfs), {})[state] = None
+            jobs.setdefault((0 if shared else side, state.csfs), {})[state] = None
 
     def vectors(job: tuple[int, CSFList]) -> tuple[CSFList, Floats]:
         csfs, states = on_common_shells[job[1]], list(jobs[job])
@@ -123,28 +123,36 @@ def _pair(bras: Sequence[State], kets: Sequence[State]) -> Pairing:
             return transform(csfs, states, sides[job[0]])
         return csfs, np.stack([state.coefficients for state in states], axis=1)
 
-    done = list(parallel(vectors, jobs))
+    joined, sets, places = _on_one_list(jobs, list(parallel(vectors, jobs)))
+    unit = np.eye(len(shells))
+    return Pairing(
+        shells=shells,
+        closed=closed,
+        electrons=int(joined.occupation[0].sum()),
+        orbitals=orbitals,
+        back=(sides[0].inverse(), sides[1].inverse()) if sides else (unit, unit),
+        groups=amplitudes(joined, sets),
+        places=([places[0, s] for s in bras], [places[0 if shared else 1, s] for s in kets]),
+    )
+
+
+def _on_one_list(
+    jobs: _Jobs, done: list[tuple[CSFList, Floats]]
+) -> tuple[CSFList, list[Vectors], dict[tuple[int, State], Place]]:
+    """The union of the jobs' lists, their vectors in groups, and each side's states among those."""
     joined, positions = union([csfs for csfs, _ in done])
     sets, places = list[Vectors](), dict[tuple[int, State], Place]()
-    for (job, members), (_, values), position in zip(jobs.items(), done, positions, strict=True):
+    for ((side, _), members), (_, values), position in zip(
+        jobs.items(), done, positions, strict=True
+    ):
         row = np.full(len(joined), -1)
         row[position] = np.arange(len(position))
         # The levels of one J have amplitudes in the same places.
         for j in dict.fromkeys(state.j for state in members):
             chosen = {k: state for k, state in enumerate(members) if state.j == j}
-            places |= {(job[0], s): Place(len(sets), k) for k, s in enumerate(chosen.values())}
+            places |= {(side, s): Place(len(sets), k) for k, s in enumerate(chosen.values())}
             sets.append(Vectors(values.take(list(chosen), axis=1), row))
-    del done, values
-    unit = np.eye(len(shells))
-    return Pairing(
-        shells,
-        closed,
-        int(joined.occupation[0].sum()),
-        orbitals,
-        (sides[0].inverse(), sides[1].inverse()) if sides else (unit, unit),
-        amplitudes(joined, sets),
-        ([places[0, s] for s in bras], [places[not shared, s] for s in kets]),
-    )
+    return joined, sets, places
 
 
 def _unlike_cores(bra: State, ket: State) -> list[AnySubshell]:
@@ -161,9 +169,7 @@ def _overlap(
     matrix = np.eye(len(shells))
     rows, columns = ([p for p, s in enumerate(shells) if s.label in side] for side in (bras, kets))
     if rows and columns:
-        left, right = (
-            [bras[shells[p].label] for p in rows],
-            [kets[shells[q].label] for q in columns],
-        )
+        left = [bras[shells[p].label] for p in rows]
+        right = [kets[shells[q].label] for q in columns]
         matrix[np.ix_(rows, columns)] = overlaps(left, right)
     return matrix

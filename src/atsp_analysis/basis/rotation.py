@@ -48,9 +48,8 @@ def rotate_state(state: State, rotation: ArrayLike) -> State:
             raise NotClosedError(f"the list is not closed under the rotation: it lacks {missing}")
         moving = (csfs.occupation * (np.abs(k).sum(axis=1) > 0)[csfs.orbital]).sum(axis=1).max()
         apply = partial(Generator(csfs).apply, k)
-        coefficients = _exponential(apply, np.linalg.norm(k, 2) * moving, coefficients[:, None])[
-            :, 0
-        ]
+        bound = np.linalg.norm(k, 2) * moving
+        coefficients = _exponential(apply, bound, coefficients[:, None])[:, 0]
     flips = (csfs.occupation * (signs < 0)[csfs.orbital]).sum(axis=1)[csfs.configuration]
 
     old, new = [state.orbitals[shell.label] for shell in csfs.subshells], {}

@@ -81,23 +81,11 @@ def _parse(arguments: list[str], registry: Registry) -> argparse.Namespace:
 
     named = arguments and registry.lookup(POST_PROCESSOR, arguments[0])
     for name, entry in ({named.name: named} if named else registry.of_kind(POST_PROCESSOR)).items():
-        add(
-            name,
-            entry.summary,
-            analysis.post_process,
-            _add_input,
-            partial(_add_options, entry),
-            _add_output,
-        )
+        options = partial(_add_options, entry)
+        add(name, entry.summary, analysis.post_process, _add_input, options, _add_output)
     summary = "The expectation value of an operator, component 0 in M = J."
-    add(
-        "expect",
-        summary,
-        analysis.expect,
-        _add_input,
-        partial(_add_operators, registry),
-        _add_output,
-    )
+    operators = partial(_add_operators, registry)
+    add("expect", summary, analysis.expect, _add_input, operators, _add_output)
     add("states", "List the states of a wave function.", listings.states, _add_input)
     add("plugins", "List the readers, operators, post-processors and writers.", listings.plugins)
     add("examples", "List the bundled wave functions.", listings.examples)
@@ -114,13 +102,8 @@ def _parse(arguments: list[str], registry: Registry) -> argparse.Namespace:
 
 def _add_input(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "name",
-        nargs="?",
-        default="",
-        metavar="NAME",
-        help="a stem, file, folder, example:NAME or atom:Fe",
-    )
+    sources = "a stem, file, folder, example:NAME or atom:Fe"
+    add("name", nargs="?", default="", metavar="NAME", help=sources)
     add("--state", metavar="K", help="one state, by its number from 1 or its label (default: all)")
     add("--normalize", action="store_true", help="scale each vector to norm 1")
     add("--csfs", metavar="FILE", help="the list of CSFs, if it is not NAME's")
@@ -135,13 +118,8 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
     add("--csv", type=Path, metavar="FILE", help="save the result's table")
     parser.set_defaults(stem=None)
     with suppress(argparse.ArgumentError):  # a plugin may have an option of this name
-        add(
-            "--name",
-            dest="stem",
-            type=_stem,
-            metavar="STEM",
-            help="name the files of -o (default: NAME)",
-        )
+        meaning = "name the files of -o (default: NAME)"
+        add("--name", dest="stem", type=_stem, metavar="STEM", help=meaning)
 
 
 def _stem(text: str) -> str:

@@ -85,13 +85,8 @@ def _declaration(path: Path, origin: str, name: str, table: object) -> Declarati
         case {"enabled": True, **rest}:
             return _declaration(path, origin, name, rest) if rest else None
         case {"module": str(module), **flags} if origin == BUNDLED:
-            return Declaration(
-                name,
-                origin,
-                partial(importlib.import_module, module),
-                "yields" in flags,
-                "on_demand" in flags,
-            )
+            load = partial(importlib.import_module, module)
+            return Declaration(name, origin, load, "yields" in flags, "on_demand" in flags)
         case {"module": str(module), **rest} if not rest:
             return Declaration(name, origin, partial(_import_module, module))
         case {"path": str(file), **rest} if not rest:

@@ -31,13 +31,8 @@ def atoms() -> dict[str, Atom]:
 
 def atom_name(symbol: str, charge: int) -> str:
     """Such as atom:Fe3+."""
-    return (
-        ATOM
-        + symbol
-        + str(abs(charge)) * (abs(charge) > 1)
-        + "+" * (charge > 0)
-        + "-" * (charge < 0)
-    )
+    sign = "+" * (charge > 0) + "-" * (charge < 0)
+    return ATOM + symbol + str(abs(charge)) * (abs(charge) > 1) + sign
 
 
 def resolve(source: str) -> str:

@@ -83,11 +83,9 @@ class Orbital:
                 raise AtspError(f"orbital {label} needs Q at the same values of r as P")
             q, grid = np.asarray(small, dtype=float)[r > 0], free_grid(r[r > 0])
             made = cls(label, z, p[r > 0], 0, origin, small=q, own_grid=grid, nucleus=nucleus)
-            near, power = (
-                (1e-6 * grid.inner, made.power)
-                if nucleus.is_point
-                else (0.999 * grid.inner, made.l + 1)
-            )
+            near, power = 1e-6 * grid.inner, made.power
+            if not nucleus.is_point:  # then P is flat enough where its values are still sound
+                near, power = 0.999 * grid.inner, made.l + 1
             return replace(made, az=float(made.at(near)) / near**power if az is None else az)
         if not np.isfinite(p).all():
             raise AtspError(f"orbital {label} holds NaN or infinite values")
@@ -188,9 +186,8 @@ class Orbital:
         inner, result = r < self.grid.inner, np.zeros(r.shape)
         for where, curve in (inner, series), (~inner & (r <= self.extent), spline):
             if where.any():
-                result[where] = self.memory.get((curve.__name__, component), (), curve)(
-                    r[where], derivative
-                )
+                function = self.memory.get((curve.__name__, component), (), curve)
+                result[where] = function(r[where], derivative)
         return result
 
     def samples(

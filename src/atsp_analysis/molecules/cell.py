@@ -66,21 +66,10 @@ def add_atom(
     if np.prod(2 * spans[periodic] + 1) > _MAX_IMAGES:
         raise AtspError("the periodic cell is far smaller than the atom")
     spans[~periodic & whole] = 1e6
-    first, last = (np.ceil((scaled + side * spans) * shape) for side in (-1, 1))
-    first, last = (
-        np.where(periodic, end, np.clip(end, 0, shape)).astype(int) for end in (first, last)
-    )
-
+    ends = np.ceil([(scaled - spans) * shape, (scaled + spans) * shape])
+    first, last = np.where(periodic, ends, np.clip(ends, 0, shape)).astype(int)
     steps = cell / shape[:, None]
-    i, j, k = map(np.arange, first, last)
-    plane = (j[:, None, None] * steps[1] + k[:, None] * steps[2] - position).reshape(-1, 3)
-    place = (j[:, None] % shape[1] * shape[2] + k % shape[2]).ravel()
-    slabs = np.array_split(i, max(1, len(i) * len(plane) // _SLAB)) if len(plane) else []
-    for slab in track(slabs, "Filling the grid"):
-        for index, values in zip(
-            slab, density.at(plane + slab[:, None, None] * steps[0]), strict=True
-        ):
-            np.add.at(grid[index % shape[0]].ravel(), place, values)
+    _add_box(grid, density, steps, position, list(map(np.arange, first, last)))
 
     nearest, missing = _at_the_cusp(density, steps, scaled * shape)
     nearest = np.where(periodic, nearest % shape, nearest)
@@ -88,6 +77,18 @@ def add_atom(
         adjusted = grid[tuple(nearest)] + missing
         grid[tuple(nearest)] = max(adjusted, 0) if charge.min() >= 0 else adjusted
     return _outside(r, beyond, scaled[~periodic], inverse[:, ~periodic])
+
+
+def _add_box(grid: Floats, density: Atomic, steps: Floats, at: Floats, box: list[Ints]) -> None:
+    """Add the density at the points with these indices along each axis, which wrap around."""
+    (i, j, k), shape = box, grid.shape
+    plane = (j[:, None, None] * steps[1] + k[:, None] * steps[2] - at).reshape(-1, 3)
+    place = (j[:, None] % shape[1] * shape[2] + k % shape[2]).ravel()
+    slabs = np.array_split(i, max(1, len(i) * len(plane) // _SLAB)) if len(plane) else []
+    for slab in track(slabs, "Filling the grid"):
+        planes = density.at(plane + slab[:, None, None] * steps[0])
+        for index, values in zip(slab, planes, strict=True):
+            np.add.at(grid[index % shape[0]].ravel(), place, values)
 
 
 def _at_the_cusp(density: Atomic, steps: Floats, centre: Floats) -> tuple[Ints, float]:
@@ -111,13 +112,9 @@ def _outside(r: Floats, beyond: Floats, scaled: Floats, normals: Floats) -> floa
         return 0.0
     if ((scaled < 0) | (scaled > 1)).any():
         return float(beyond[0])
-    z, angle = (
-        np.linspace(-1, 1, 1000, endpoint=False) + 1e-3,
-        np.arange(1000) * pi * (3 - 5**0.5) + 1,
-    )
-    directions = np.column_stack(
-        [np.sqrt(1 - z * z) * np.cos(angle), np.sqrt(1 - z * z) * np.sin(angle), z]
-    )
+    z = np.linspace(-1, 1, 1000, endpoint=False) + 1e-3  # a spiral at the golden angle
+    angle, ring = np.arange(1000) * pi * (3 - 5**0.5) + 1, np.sqrt(1 - z * z)
+    directions = np.column_stack([ring * np.cos(angle), ring * np.sin(angle), z])
     rate = directions @ normals
     distance = (((rate > 0) - scaled) / rate).min(axis=1)
     return float(np.interp(distance, r, beyond, right=0).mean())

@@ -58,10 +58,8 @@ class Promolecule:
         self._tables = [SphericalAtom(state) for state in loaded.values()]
         self._kind = np.array([list(loaded).index(source) for source in sources])
         self._bohr = float(units.Bohr)
-        self._positions, self._cell = (
-            atoms.positions / self._bohr,
-            atoms.cell.complete().array / self._bohr,
-        )
+        self._positions = atoms.positions / self._bohr
+        self._cell = atoms.cell.complete().array / self._bohr
         self._periodic, self._has_cell = atoms.pbc.copy(), atoms.cell.rank == 3
         if (self._periodic & ~atoms.cell.array.any(axis=1)).any():
             raise AtspError("a periodic axis needs a cell vector")
@@ -79,15 +77,12 @@ class Promolecule:
         def fill(leaves: list[Ints]) -> None:
             for leaf in leaves:
                 near = places[leaf]
-                centre, radius = (
-                    (near.max(0) + near.min(0)) / 2,
-                    np.linalg.norm(np.ptp(near, axis=0)) / 2,
-                )
+                centre = (near.max(0) + near.min(0)) / 2
+                radius = np.linalg.norm(np.ptp(near, axis=0)) / 2
                 for (table, nuclei), tree in zip(kinds, trees, strict=True):
                     if found := tree.query_ball_point(centre, radius + table.reach):
-                        total[leaf] += np.exp(table.logarithm(cdist(nuclei[found], near))).sum(
-                            axis=0
-                        )
+                        each = np.exp(table.logarithm(cdist(nuclei[found], near)))
+                        total[leaf] += each.sum(axis=0)
 
         leaves = _leaves(places)
         parts = [leaves[k : k + 64] for k in range(0, len(leaves), 64)]

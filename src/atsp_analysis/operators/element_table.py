@@ -1,7 +1,6 @@
 """The one place where an operator is asked for its one-electron elements."""
 
 from collections.abc import Sequence
-from itertools import product
 
 import numpy as np
 
@@ -29,22 +28,15 @@ def element_table(
     needed: Bools,
 ) -> Floats:
     """<p||w||q> as an array [p, q, ...], with zeros where it is not needed."""
-    form, k = (
-        operator.form(state),
-        state.csfs.scheme.ranks(operator.orbital_rank, operator.spin_rank, operator.rank)[0],
-    )
-    pairs = [
-        (p, q, a, b) for p, q in np.argwhere(needed).tolist() if (a := bras[p]) and (b := kets[q])
-    ]
-    if not pairs:  # a vanishing result still takes its shape from one pair that is allowed
-        pairs = [
-            (p, q, a, b)
-            for (p, a), (q, b) in product(enumerate(bras), enumerate(kets))
-            if a
-            and b
-            and (state.relativistic or (a.l + b.l + k) % 2 == 0)
-            and triangle(a.subshell.momentum, b.subshell.momentum, 2 * k)
-        ][:1]
+    form = operator.form(state)
+    k = state.csfs.scheme.ranks(operator.orbital_rank, operator.spin_rank, operator.rank)[0]
+    present = np.outer([a is not None for a in bras], [b is not None for b in kets])
+    places = np.argwhere(needed & present).tolist()
+    if not places:  # a vanishing result still takes its shape from one pair that is allowed
+        places = [[p, q] for p, q in np.argwhere(present).tolist() if _allows(k, bras[p], kets[q])][
+            :1
+        ]
+    pairs = [(p, q, a, b) for p, q in places if (a := bras[p]) and (b := kets[q])]
     token = spin_ranks_used.set(used := set[int]())
     try:
         values = [np.asarray(form(a, b)) for _, _, a, b in pairs]
@@ -66,3 +58,9 @@ def element_table(
     for (p, q, _, _), value in zip(pairs, values, strict=True):
         table[p, q] = value * needed[p, q]
     return table
+
+
+def _allows(k: int, bra: Orbital | None, ket: Orbital | None) -> bool:
+    assert bra and ket
+    parity_fits = bra.kappa is not None or (bra.l + ket.l + k) % 2 == 0
+    return parity_fits and bool(triangle(bra.subshell.momentum, ket.subshell.momentum, 2 * k))

@@ -30,11 +30,8 @@ def orbital_in_space(orbital: Orbital, m: Momentum, points: ArrayLike) -> Any:
     spinor = []
     for radial, l in (orbital.at(r), orbital.l), (1j * orbital.at(r, 0, "Q"), two_j - orbital.l):
         for spin in 1, -1:
-            clebsch = (
-                sign(2 * l - 1 + two_m)
-                * sqrt(two_j + 1)
-                * three_j(2 * l, 1, two_j, two_m - spin, spin, -two_m)
-            )
+            symbol = three_j(2 * l, 1, two_j, two_m - spin, spin, -two_m)
+            clebsch = sign(2 * l - 1 + two_m) * sqrt(two_j + 1) * symbol
             spinor.append(clebsch * radial / r * _harmonic(l, (two_m - spin) // 2, cosine, places))
     return np.stack(spinor, axis=-1)
 

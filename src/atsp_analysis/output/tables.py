@@ -101,10 +101,8 @@ class _Column(NamedTuple):
 
     def limits(self) -> tuple[int, int, int]:
         """Its width as it is, with its head broken between words, and with all of it broken."""
-        cells, head = (
-            max(map(len, self.cells), default=0),
-            max(map(len, self.head.split()), default=0),
-        )
+        cells = max(map(len, self.cells), default=0)
+        head = max(map(len, self.head.split()), default=0)
         words = max((len(word) for cell in self.cells for word in cell.split()), default=0)
         return max(cells, len(self.head)), max(cells, head), max(words, head, min(cells, 24))
 
