@@ -20,7 +20,8 @@ WITH_EXAMPLES = [
 
 
 @pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
-def test_examples(page, run):
+def test_examples(page, run, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
     names = {}
     for language, file, text in BLOCK.findall(page.read_text(encoding="utf-8")):
         if file:
@@ -31,16 +32,35 @@ def test_examples(page, run):
             for example in text.split("$ atsp-analysis ")[1:]:
                 line, *shown = example.splitlines()
                 done = run(line)
-                assert done.status == 0, done.err
+                assert (done.status, done.err) == (0, "")
                 assert set(shown) - {"..."} <= set(done.out.splitlines()), done.out
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, anchor in re.findall(r"\]\(([^)#:]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            heads = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-").lower() for h in heads]
+
+
+def test_the_readme_leads_to_every_page_and_every_figure_is_shown():
+    texts = [page.read_text(encoding="utf-8") for page in PAGES]
+    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in texts[0]] == []
+    figures = (ROOT / "docs/figures").iterdir()
+    assert [path.name for path in figures if f"figures/{path.name}" not in "".join(texts)] == []
 
 
 def test_every_public_name_is_in_the_manual():
-    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
-    assert [name for name in atsp_analysis.__all__ if f"`{name}" not in page] == []
+    page = (ROOT / "docs/names.md").read_text(encoding="utf-8")
+    assert [name for name in atsp_analysis.__all__ if f"`{name}`" not in page] == []
+
+
+def test_every_command_is_in_the_manual_with_its_options(run):
+    rows = (ROOT / "docs/commands.md").read_text(encoding="utf-8").splitlines()
+    for entry in run("plugins --json").json()["post_processors"]:
+        (row,) = (row for row in rows if row.startswith(f"| [`{entry['name']}`]"))
+        options = [text.partition("=")[0].replace("_", "-") for text in entry["parameters"]]
+        assert re.findall(r"`--([\w-]+)`", row) == options

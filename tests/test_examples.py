@@ -28,14 +28,18 @@ def test_an_installed_package_adds_its_reader_operator_and_command():
     assert output("plugins")["readers"][-1]["origin"] == "package atsp-slater"
 
 
-def test_the_paper_script_makes_the_figures_and_the_tables_of_the_docs(monkeypatch, capsys):
-    monkeypatch.setattr(sys, "argv", ["paper.py", "figures"])
-    runpy.run_path(str(ROOT / "examples/paper.py"), run_name="__main__")
-    page = (ROOT / "docs/paper.md").read_text(encoding="utf-8")
-    tables = capsys.readouterr().out.strip().split("\n\n")
-    assert len(tables) == 6
-    for table in tables:
-        assert table in page
-    made = {path.name for path in Path("figures").iterdir()}
-    assert made == {path.name for path in (ROOT / "docs/figures").iterdir()}
-    assert all(f"figures/{name}" in page for name in made)
+@pytest.mark.parametrize(
+    ("script", "page", "tables", "figures"),
+    [("paper", "paper", 6, 5), ("accuracy", "accuracy", 4, 0), ("periodic_table", "atoms", 0, 2)],
+)
+def test_a_script_makes_the_tables_and_figures_of_its_page(
+    monkeypatch, capsys, script, page, tables, figures
+):
+    monkeypatch.setattr(sys, "argv", [script, "."])
+    runpy.run_path(str(ROOT / f"examples/{script}.py"), run_name="__main__")
+    text = (ROOT / f"docs/{page}.md").read_text(encoding="utf-8")
+    printed = list(filter(None, capsys.readouterr().out.split("\n\n")))
+    made = [path.name for path in Path().iterdir()]
+    assert (len(printed), len(made)) == (tables, figures)
+    assert [table for table in printed if table not in text] == []
+    assert all(f"figures/{name}" in text for name in made)
