@@ -1,16 +1,16 @@
 """Whole commands against values from outside this package: see data/README.md."""
 
 import json
+from collections import defaultdict
 
 import pytest
 
 from tests.builders import DATA
 
-CASES = [
-    pytest.param(path.parent, case, id=case["command"])
-    for path in sorted(DATA.rglob("expected.json"))
-    for case in json.loads(path.read_text())
-]
+CASES = defaultdict(list)  # a command may have several, each with its own tolerance
+for path in sorted(DATA.rglob("expected.json")):
+    for case in json.loads(path.read_text()):
+        CASES[path.parent, case["command"]].append(case)
 
 
 def item(found, key):
@@ -40,9 +40,10 @@ def compare(expected, found, case):
         assert found == expected
 
 
-@pytest.mark.parametrize(("folder", "case"), CASES)
-def test_command_gives_the_reference_values(folder, case, run, monkeypatch):
+@pytest.mark.parametrize(("folder", "command"), CASES, ids=[command for _, command in CASES])
+def test_command_gives_the_reference_values(folder, command, run, monkeypatch):
     monkeypatch.chdir(folder)
-    done = run(case["command"] + " --json")
+    done = run(command + " --json")
     assert (done.status, done.err) == (0, "")
-    compare(case["values"], done.json(), case)
+    for case in CASES[folder, command]:
+        compare(case["values"], done.json(), case)

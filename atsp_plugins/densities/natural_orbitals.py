@@ -64,8 +64,10 @@ class NaturalOrbitals(Result):
         if kind == "orbitals":
             curves = {p.label: p.values for p in falling[:8]}
             ax = plot_radial(ax, falling[0].r, curves, r"natural $P(r)$ (bohr$^{-1/2}$)")
-            if len(falling) > 8 and (legend := ax.get_legend()):
-                legend.set_title(f"the 8 most occupied of {len(falling)}")
+            for line in ax.lines[-len(curves) :]:  # 2p- would hide 2p
+                line.set_linestyle("--" if str(line.get_label()).endswith("-") else "-")
+            title = f"the 8 most occupied of {len(falling)}" if len(falling) > 8 else None
+            ax.legend(frameon=False, ncols=2, title=title)
             return ax
         shown = [p for p in falling if self.occupations[p.label] > _DEGENERATE]
         if len(shown) <= 10:

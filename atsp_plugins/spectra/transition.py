@@ -112,7 +112,7 @@ class Transitions(Result):
             yscale="log" if floor else "linear",
         )
         ax.set_ylim(bottom=floor)
-        ax.legend(frameon=False)
+        ax.legend()  # in a frame, or its dots would pass for lines
         return ax
 
 
