@@ -27,6 +27,7 @@ def clean_process(tmp_path, monkeypatch):
     """Each test starts in an empty folder with only the bundled plugins."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("ATSP_ANALYSIS_PLUGINS", raising=False)
+    monkeypatch.setenv("COLUMNS", "1000")
     monkeypatch.setenv("MPLBACKEND", "Agg")
     monkeypatch.setattr(registry, "_current", None)
     threshold = gc.get_threshold()

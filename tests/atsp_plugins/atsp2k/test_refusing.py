@@ -1,7 +1,6 @@
 """Each fault gets one line with the file, the place and the cause."""
 
 import gzip
-import struct
 import warnings
 from pathlib import Path
 
@@ -13,19 +12,11 @@ from hypothesis import strategies as st
 from atsp_analysis import AtspError, AtspWarning, analyze, read
 from atsp_plugins.atsp2k import csf_file
 from tests.builders import DATA
-
-
-def swap(old, new):
-    return lambda data: data.replace(old, new, 1)
+from tests.damage import CHANGES, changed, put, swap
 
 
 def other(name):
     return lambda _: (DATA / name).read_bytes()
-
-
-def put(offset, form, value):
-    packed = struct.pack(form, value)
-    return lambda data: data[:offset] + packed + data[offset + len(packed) :]
 
 
 FAULTS = [
@@ -118,28 +109,13 @@ def test_too_many_csfs_are_refused_before_the_list_is_loaded(boron, monkeypatch)
         read("B")
 
 
-PIECES = st.sampled_from([b"", b"\n", b"*", b"(", b")", b"-", b"9", b"=", b" ", b"\0", b"e9", b"."])
-
-
 @settings(max_examples=400)
 @given(
     st.sampled_from(["B.c", "B.l", "B.w", "formatted.w", "levels.c", "levels.j"]),
-    st.lists(
-        st.tuples(
-            st.integers(0, 2**16),
-            st.sampled_from([0, 1, 2, 8, 70, 10**6]),
-            PIECES | st.binary(max_size=8),
-        ),
-        min_size=1,
-        max_size=3,
-    ),
+    CHANGES,
 )
 def test_cut_and_corrupted_files_give_a_result_or_our_error(boron, name, changes):
-    data = (DATA / "boron" / name).read_bytes()
-    for place, length, new in changes:
-        place %= len(data) + 1
-        data = data[:place] + new + data[place + length :]
-    Path("damaged").write_bytes(data)
+    Path("damaged").write_bytes(changed((DATA / "boron" / name).read_bytes(), changes))
     role = {"c": "csfs", "w": "orbitals"}.get(name[-1], "vectors")
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", AtspWarning)

@@ -1,6 +1,5 @@
 """Each fault gets one line with the file, the place and the cause."""
 
-import struct
 import warnings
 from pathlib import Path
 
@@ -11,6 +10,7 @@ from hypothesis import strategies as st
 
 from atsp_analysis import AtspError, AtspWarning, analyze, read
 from tests.builders import copy_example
+from tests.damage import CHANGES, changed, put, swap
 
 
 @pytest.fixture(autouse=True)
@@ -20,17 +20,8 @@ def carbon(clean_process):
     copy_example("c3_2s2p_dirac")
 
 
-def swap(old, new):
-    return lambda data: data.replace(old, new, 1)
-
-
 def other(name):
     return lambda _: Path(name).read_bytes()
-
-
-def put(offset, form, value):
-    packed = struct.pack(form, value)
-    return lambda data: data[:offset] + packed + data[offset + len(packed) :]
 
 
 FAULTS = [
@@ -94,28 +85,14 @@ def test_a_line_between_the_families_is_refused(run):
     assert all(word in done.err for word in ("x.m", "c3_2s2.j", "relativistic"))
 
 
-PIECES = st.sampled_from([b"", b"\n", b"*", b"(", b")", b"-", b"9", b"/", b";", b" ", b"\0", b"e9"])
-
-
 @settings(max_examples=250)
 @given(
     st.sampled_from(["x.c", "x.m", "x.w", "isodata"]),
-    st.lists(
-        st.tuples(
-            st.integers(0, 2**17),
-            st.sampled_from([0, 1, 2, 8, 70, 10**6]),
-            PIECES | st.binary(max_size=8),
-        ),
-        min_size=1,
-        max_size=3,
-    ),
+    CHANGES,
 )
 def test_cut_and_corrupted_files_give_a_result_or_our_error(name, changes):
-    data = original = Path(name).read_bytes()
-    for place, length, new in changes:
-        place %= len(data) + 1
-        data = data[:place] + new + data[place + length :]
-    Path(name).write_bytes(data)
+    original = Path(name).read_bytes()
+    Path(name).write_bytes(changed(original, changes))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", AtspWarning)
         try:
