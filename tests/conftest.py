@@ -1,5 +1,6 @@
 import gc
 import json
+import os
 import shlex
 import shutil
 from types import SimpleNamespace
@@ -10,6 +11,8 @@ from hypothesis import HealthCheck, settings
 from atsp_analysis.cli import main
 from atsp_analysis.host import registry
 from tests.builders import DATA
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # for the workers, which would get in each other's way
 
 settings.register_profile(
     "seeded",

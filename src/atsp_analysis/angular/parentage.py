@@ -10,26 +10,30 @@ seniority with one of even seniority.
   (2001), as GRASP2018 holds them.
 """
 
+from collections import defaultdict
 from functools import cache
 from math import copysign, sqrt
 from pathlib import Path
 
 from atsp_analysis.angular.wigner import sign
 from atsp_analysis.model.codes import electrons_of, shell_code, two_l_of, two_s_of, which_of
-from atsp_analysis.model.schemes import Scheme, ShellTerm
+from atsp_analysis.model.schemes import Scheme
+
+_Name = tuple[str, int]  # of a term, with its seniority
 
 
 @cache
-def _signed_squares(table: str) -> dict[str, str]:
-    lines = Path(__file__).with_name(table).read_text().splitlines()
-    return {key: square for key, _, square in (line.rpartition(",") for line in lines)}
-
-
-def _reduced(scheme: Scheme, momentum: int, odd: ShellTerm, even: ShellTerm) -> float:
-    shell = f"{momentum}/2" if momentum % 2 else momentum // 2
-    key = f"{shell},{odd.name},{odd.seniority},{even.name},{even.seniority}"
-    top, _, bottom = _signed_squares(scheme.parentage).get(key, "0").partition("/")
-    return copysign(sqrt(abs(int(top)) / int(bottom or 1)), int(top))
+def _rows(table: str, momentum: int) -> dict[_Name, dict[_Name, float]]:
+    """R[term][other term] of one l or j, in both directions but without the phase between them."""
+    shell = f"{momentum}/2," if momentum % 2 else f"{momentum // 2},"
+    found: dict[_Name, dict[_Name, float]] = defaultdict(dict)
+    for line in Path(__file__).with_name(table).read_text().splitlines():
+        if line.startswith(shell):
+            _, odd, v, even, v2, square = line.split(",")
+            top, _, bottom = square.partition("/")
+            value = copysign(sqrt(abs(int(top)) / int(bottom or 1)), int(top))
+            found[odd, int(v)][even, int(v2)] = found[even, int(v2)][odd, int(v)] = value
+    return found
 
 
 @cache
@@ -51,18 +55,13 @@ def parents(scheme: Scheme, kind: int, term: int) -> dict[int, float]:
     own, pairs = scheme.terms(kind)[term], scheme.capacity(momentum) // 2
     two_q, two_m = pairs - own.seniority, electrons - pairs
     weight = electrons * (two_q + 1) * (two_l_of(term) + 1) * (two_s_of(term) + 1)
-    found = {}
+    row, found = _rows(scheme.parentage, momentum)[own.name, own.seniority], {}
     for code, parent in candidates.items():
-        step = parent.seniority - own.seniority  # 2Q - 2Q'
-        if abs(step) != 1:
-            continue
-        if electrons % 2:
-            reduced = _reduced(scheme, momentum, own, parent)
-        else:
-            change = two_l_of(term) + two_s_of(term) - two_l_of(code) - two_s_of(code)
-            phase = -sign(step + change + momentum // 2 * 2)
-            reduced = phase * _reduced(scheme, momentum, parent, own)
-        if reduced:
+        if reduced := row.get((parent.name, parent.seniority)):
+            step = parent.seniority - own.seniority  # 2Q - 2Q'
+            if electrons % 2 == 0:
+                change = two_l_of(term) + two_s_of(term) - two_l_of(code) - two_s_of(code)
+                reduced *= -sign(step + change + momentum // 2 * 2)
             clebsch = step * sqrt((two_q + 1 - step + step * two_m) / (2 * (two_q + 1 - step)))
             found[code] = clebsch * reduced / sqrt(weight)
     return found

@@ -6,23 +6,11 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from atsp_analysis.base.grouping import KEY_LIMIT, counting, group_keys
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.signedinteger[Any]]
 Bools = NDArray[np.bool_]
-
-_KEY_LIMIT = 2**62
-_KEPT = 2**20
-_numbers = np.arange(0)
-
-
-def counting(n: int) -> Ints:
-    """`np.arange(n)`, to be read only."""
-    global _numbers
-    if n > len(numbers := _numbers):
-        numbers = np.arange(n * 2 if n <= _KEPT else n)
-        numbers.flags.writeable = False
-        _numbers = numbers if n <= _KEPT else _numbers
-    return numbers[:n]
 
 
 def distinct(*columns: Ints | Bools) -> tuple[Ints, Ints]:
@@ -37,44 +25,13 @@ def distinct(*columns: Ints | Bools) -> tuple[Ints, Ints]:
     size = int(key.max()) + 1
     for column in columns[1:]:
         radix = int(column.max()) + 1
-        if size * radix >= _KEY_LIMIT:
-            members, key = _group(key, size)
+        if size * radix >= KEY_LIMIT:
+            members, key = group_keys(key, size)
             size = len(members)
         key *= radix
         key += column
         size *= radix
-    return _group(key, size)
-
-
-def _group(key: NDArray[np.int64], size: int) -> tuple[Ints, NDArray[np.int64]]:
-    """`np.unique` with index and inverse, several times faster for keys below a known size.
-
-    It uses up `key`.
-    """
-    n = len(key)
-    if size <= 4 * n:
-        table = np.full(size, -1)
-        table[key] = counting(n)
-        present = np.flatnonzero(table >= 0)
-        members = table[present]
-        table[present] = counting(len(present))
-        return members, table[key]
-    bits = n.bit_length()
-    if size << bits < _KEY_LIMIT:
-        # Sorting values is much faster than argsort, so the index rides in the low bits.
-        key <<= bits
-        key |= counting(n)
-        key.sort()
-        order = key & ((1 << bits) - 1)
-        key >>= bits
-    else:
-        order = np.argsort(key)
-        key = key[order]
-    rank = np.empty(n, np.int64)
-    rank[0], starts = 0, key[1:] != key[:-1]
-    rank[1:] = starts
-    key[order] = rank.cumsum(out=rank)
-    return np.append(order[0], order[1:].compress(starts)), key
+    return group_keys(key, size)
 
 
 def first_rows(group: Ints, size: int) -> Ints:
@@ -86,6 +43,8 @@ def first_rows(group: Ints, size: int) -> Ints:
 
 def in_order(group: Ints) -> Ints:
     """A stable `argsort` of small integers, several times faster."""
+    if group.max(initial=0) < 2**8:  # NumPy sorts bytes by counting
+        return np.argsort(group.astype(np.uint8), kind="stable")
     bits = len(group).bit_length()
     return np.sort(group.astype(np.int64) << bits | counting(len(group))) & ((1 << bits) - 1)
 

@@ -1,67 +1,72 @@
-"""The spline of degree 7 through values at even steps, with no knots beside the ends.
+"""The spline of degree 7 through given values, with no knots beside the ends.
 
 It equals SciPy's `make_interp_spline(x, y, k=7)`, whose import alone outlasts most commands.
 """
 
-from dataclasses import dataclass
-from functools import cache
-from math import comb, factorial, perm
+from collections.abc import Callable
+from functools import partial
+from math import factorial, perm
 
 import numpy as np
 
 from atsp_analysis.base.arrays import Floats
 
+Curve = Callable[[Floats, int], Floats]  # a function or one of its derivatives, at points
+
 _DEGREE = 7
+_MOST_POINTS = 800  # for a dense inverse; beyond, SciPy is worth its import
 
 
-@dataclass(frozen=True)
-class EvenSpline:
-    start: float
-    step: float
-    pieces: Floats  # [power, interval]: polynomials in the part of the interval that is passed
+class Splines:
+    """What the splines through one set of rising points share."""
 
-    @classmethod
-    def through(cls, start: float, step: float, values: Floats) -> "EvenSpline":
-        weights = _solution(len(values)) @ values
-        windows = np.lib.stride_tricks.sliding_window_view(weights, _DEGREE + 1)
-        return cls(start, step, _b_spline() @ windows.T)
+    def __init__(self, x: Floats) -> None:
+        self._x, skipped = x, (_DEGREE + 1) // 2
+        if len(x) > _MOST_POINTS:
+            return
+        self._starts = np.append(x[0], x[skipped:-skipped])  # of the pieces
+        self._knots = np.pad(np.append(self._starts, x[-1]), _DEGREE, "edge")
+        self._at_starts = self._b_splines(self._starts)
+        columns = _piece(self._starts, x) + np.arange(_DEGREE + 1)[:, None]
+        collocation = np.zeros((len(x), len(x)))
+        collocation[np.arange(len(x)), columns] = self._b_splines(x)[-1]
+        self._inverse = np.linalg.inv(collocation)
 
-    def __call__(self, x: Floats, derivative: int, /) -> Floats:
-        place = (x - self.start) / self.step
-        interval = np.clip(place.astype(np.intp), 0, self.pieces.shape[1] - 1)
-        place -= interval
-        total = np.zeros(x.shape)
-        for power in range(_DEGREE, derivative - 1, -1):
-            total *= place
-            total += (perm(power, derivative) * self.pieces[power]).take(interval)
-        return total / self.step**derivative
+    def through(self, values: Floats) -> Curve:
+        if len(self._x) > _MOST_POINTS:
+            from scipy.interpolate import make_interp_spline
+
+            return make_interp_spline(self._x, values, k=_DEGREE)
+        weights, taylor = self._inverse @ values, []
+        for order, splines in enumerate(reversed(self._at_starts)):
+            if order:  # the weights of the next derivative, among the splines of one degree less
+                spans = self._knots[_DEGREE + 1 : -order] - self._knots[order : -_DEGREE - 1]
+                weights = len(splines) * np.diff(weights) / spans
+            windows = np.lib.stride_tricks.sliding_window_view(weights, len(splines))
+            taylor.append((windows.T * splines).sum(axis=0) / factorial(order))
+        return partial(_evaluate, self._starts, np.array(taylor))
+
+    def _b_splines(self, x: Floats) -> list[Floats]:
+        """[degree][spline, x]: those that reach each x, by Cox and de Boor's recursion."""
+        last, found = _piece(self._starts, x) + _DEGREE, [np.ones((1, len(x)))]
+        for degree in range(1, _DEGREE + 1):
+            ends = last + np.arange(1, degree + 1)[:, None]
+            left, right = self._knots[ends - degree], self._knots[ends]
+            share, values = found[-1] / (right - left), np.zeros((degree + 1, len(x)))
+            values[:-1] += share * (right - x)
+            values[1:] += share * (x - left)
+            found.append(values)
+        return found
 
 
-def _difference(order: int) -> list[int]:
-    return [(-1) ** k * comb(order, k) for k in range(order + 1)]
+def _piece(starts: Floats, x: Floats) -> np.ndarray:
+    return np.searchsorted(starts[1:], x, "right")
 
 
-@cache
-def _b_spline() -> Floats:
-    """[power, j]: on one interval, the eight B-splines that reach it, from truncated powers."""
-    n, signs = _DEGREE, _difference(_DEGREE + 1)
-    sums = [
-        [
-            comb(n, power) * sum(signs[k] * (n - j - k) ** (n - power) for k in range(n - j + 1))
-            for j in range(n + 1)
-        ]
-        for power in range(n + 1)
-    ]
-    return np.asarray(np.array(sums) / factorial(n))
-
-
-@cache
-def _solution(points: int) -> Floats:
-    """From values to the weights of the B-splines. Three points at each end are no knots."""
-    size, spare = points + _DEGREE - 1, _DEGREE // 2
-    system = np.zeros((size, size))
-    for row in range(points):
-        system[row, row : row + _DEGREE] = _b_spline()[0, :_DEGREE]
-    for row, knot in enumerate([*range(spare), *range(points - 2 - spare, points - 2)], points):
-        system[row, knot : knot + _DEGREE + 2] = _difference(_DEGREE + 1)
-    return np.asarray(np.linalg.inv(system)[:, :points], float)
+def _evaluate(starts: Floats, taylor: Floats, x: Floats, derivative: int) -> Floats:
+    piece, total = _piece(starts, x), np.zeros(x.shape)
+    step = x - starts.take(piece)
+    for power in range(_DEGREE, derivative - 1, -1):
+        total *= step
+        total += (perm(power, derivative) * taylor[power]).take(piece)
+    return total

@@ -1,9 +1,8 @@
 """Radial grids: their points, their quadrature, and the interpolation of a function on them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from math import comb, prod
 from typing import NamedTuple
 
@@ -12,12 +11,10 @@ from numpy.typing import ArrayLike
 
 from atsp_analysis.base.arrays import Floats
 from atsp_analysis.base.errors import AtspError
-from atsp_analysis.base.spline import EvenSpline
+from atsp_analysis.base.spline import Curve, Splines
 
 POINTS = 220
 STEP = 1 / 16  # in ln r
-
-Curve = Callable[[Floats, int], Floats]  # a function or one of its derivatives, at radii
 
 
 def radial_grid(z: float) -> Floats:
@@ -106,7 +103,7 @@ class LogGrid(RadialGrid):
 
     def spline(self, values: Floats, power: float) -> Curve:
         """Of degree 7 in x = ln r."""
-        return _InLogarithm(EvenSpline.through(np.log(self.inner), STEP, values))
+        return _InLogarithm(_even_splines().through(values), self.inner)
 
 
 class FreeGrid(RadialGrid):
@@ -140,10 +137,17 @@ class FreeGrid(RadialGrid):
 
     def spline(self, values: Floats, power: float) -> Curve:
         """r^power times a spline of degree 7 in r."""
-        from scipy.interpolate import make_interp_spline
+        outer = slice(self._KNOTS[0], None)
+        return _TimesPower(self._splines.through(values[outer] / self.r[outer] ** power), power)
 
-        r, values = self.r[self._KNOTS[0] :], values[self._KNOTS[0] :]
-        return _TimesPower(make_interp_spline(r, values / r**power, k=7), power)
+    @cached_property
+    def _splines(self) -> Splines:
+        return Splines(self.r[self._KNOTS[0] :])
+
+
+@cache
+def _even_splines() -> Splines:
+    return Splines(STEP * np.arange(POINTS, dtype=np.float64))
 
 
 log_grid = lru_cache(maxsize=128)(LogGrid)
@@ -166,10 +170,11 @@ def _free_grid(radii: bytes) -> FreeGrid:
 
 @dataclass(frozen=True)
 class _InLogarithm:
-    of_x: Curve
+    of_x: Curve  # of ln(r / start)
+    start: float
 
     def __call__(self, r: Floats, derivative: int) -> Floats:
-        x = np.log(r)
+        x = np.log(r / self.start)
         slope = self.of_x(x, 1) if derivative == 2 else 0  # from d/dr = (1/r) d/dx
         return (self.of_x(x, derivative) - slope) / r**derivative
 

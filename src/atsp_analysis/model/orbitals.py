@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from atsp_analysis.base.arrays import Floats
 from atsp_analysis.base.errors import AtspError, warn
 from atsp_analysis.base.memory import Memory
-from atsp_analysis.model.grids import Curve, LogGrid, RadialGrid, free_grid, log_grid
+from atsp_analysis.base.spline import Curve
+from atsp_analysis.model.grids import LogGrid, RadialGrid, free_grid, log_grid
 from atsp_analysis.model.nucleus import Nucleus
 from atsp_analysis.model.resampling import resample
 from atsp_analysis.model.subshells import AnySubshell, DiracSubshell, Subshell
