@@ -29,25 +29,25 @@ class Check(Result):
     reason: str
     _state: State = field(repr=False)
 
-    def tables(self) -> list[Table]:
-        energies = {
-            "kinetic energy": self.kinetic,
-            "nuclear attraction": self.nuclear_attraction,
-            "electron repulsion": self.repulsion,
-            "computed energy": self.computed_energy,
-        }
-        rows = [(f"{name} (hartree)", f"{value:.9f}") for name, value in energies.items()]
-        if self.difference is not None:
-            rows.append(("computed minus stored (hartree)", f"{self.difference:.1e}"))
-        rows += [
-            ("tolerance (hartree)", f"{self.tolerance:.1e}"),
-            ("virial ratio -V/T", f"{self.virial_ratio:.9f}"),
+    def _quantities(self) -> list[tuple[str, float | None, str]]:
+        return [
+            ("kinetic energy (hartree)", self.kinetic, ".9f"),
+            ("nuclear attraction (hartree)", self.nuclear_attraction, ".9f"),
+            ("electron repulsion (hartree)", self.repulsion, ".9f"),
+            ("computed energy (hartree)", self.computed_energy, ".9f"),
+            ("computed minus stored (hartree)", self.difference, ".1e"),
+            ("tolerance (hartree)", self.tolerance, ".1e"),
+            ("virial ratio -V/T", self.virial_ratio, ".9f"),
         ]
+
+    def tables(self) -> list[Table]:
+        rows = [(name, format(x, form)) for name, x, form in self._quantities() if x is not None]
         verdict = f"Verdict: {self.verdict}" + f", since {self.reason}" * bool(self.reason)
         return [Table(["", ""], rows), Table([], [], verdict)]
 
     def data(self) -> Table:
-        return super().tables()[0]
+        rows = [row[:2] for row in self._quantities()]
+        return Table(["quantity", "value"], [*rows, ("verdict", self.verdict)])
 
     def exit_error(self) -> str:
         if self.verdict != "fails":

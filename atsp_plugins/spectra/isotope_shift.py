@@ -59,12 +59,11 @@ class IsotopeShift(Factors):
     def tables(self) -> list[Table]:
         title = "Shifts are the second isotope minus the first" * bool(self.shift)
         if not self.line:
-            return [Table(["", "level"], list(self.rows().items()), title)]
+            return [Table(["quantity", "level"], list(self.rows().items()), title)]
         line = self.line.rows()
         rows = [(name, value, line.get(name)) for name, value in self.rows().items()]
-        return [
-            Table(["", "level", f"minus state {self.other_index} {self.other_label}"], rows, title)
-        ]
+        other = f"minus state {self.other_index} {self.other_label}"
+        return [Table(["quantity", "level", other], rows, title)]
 
 
 def _higher_orders(state: State) -> list[float]:

@@ -150,7 +150,8 @@ def _deliver(
         files[args.csv] = report.as_table(results).csv()
     if args.plot:
         files[args.plot] = report.picture(results, args.plot.suffix[1:].lower())
-    write_files(files, [*wavefunction.files, *other_inputs])
+    if files:
+        write_files(files, [*wavefunction.files, *other_inputs])
     return Outcome(text, report.failure(results))
 
 
