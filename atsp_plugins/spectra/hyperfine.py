@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import astuple, dataclass
 from fractions import Fraction
 from math import sqrt
+from numbers import Real
 from typing import NamedTuple
 
 from atsp_analysis import (
@@ -91,7 +92,7 @@ class Moments(NamedTuple):
         chosen, mu = stored.spin if spin is None else spin, stored.mu if mu is None else mu
         if chosen is None or mu is None:
             raise AtspError("the files hold no nuclear moments: give --spin and --mu")
-        if not chosen > 0 or (2 * chosen) % 1:
+        if not isinstance(chosen, Real) or not chosen > 0 or (2 * chosen) % 1:
             hint = ": give --spin and --mu" * (spin is None)
             raise AtspError(
                 f"the nuclear spin must be a positive multiple of 1/2, not {chosen}{hint}"

@@ -103,6 +103,11 @@ def _described(values: np.ndarray, masses: Sequence[float] | None, delta_r2: flo
     return Factors(normal, specific, field, orders or None, shift)
 
 
+def _of_one_atom(a: State, b: State) -> bool:
+    """The electron counts may differ, as for the shift of an electron affinity."""
+    return (a.z, a.relativistic) == (b.z, b.relativistic) and a.nucleus.has_size_of(b.nucleus)
+
+
 def isotope_shift(
     state: State,
     to: Wavefunction | State | None = None,
@@ -133,8 +138,9 @@ def isotope_shift(
         raise AtspError("a shift needs the two masses too, as in --masses 6.0135,7.0144")
     change = (delta_r2 or 0.0) if radii is None else radii[1] ** 2 - radii[0] ** 2
     other = None if to is None and to_state is None else partner(state, to, to_state)
-    if other and (other.z, other.relativistic) != (state.z, state.relativistic):
-        raise state.error(f"the line's other state, from {other.source}, is of another Z or family")
+    if other and not _of_one_atom(state, other):
+        cause = "is of another Z, nuclear size or family"
+        raise state.error(f"the line's other state, from {other.source}, {cause}")
     own = _factors(state)
     level = vars(_described(own, masses, change))
     if other is None:

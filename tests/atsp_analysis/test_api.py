@@ -47,6 +47,23 @@ def test_a_name_in_place_of_an_object_is_explained(function, more):
         function("example:be_hf", *more)
 
 
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda s: a.spherical_density(s, "far"), "array of numbers"),
+        (lambda s: a.rotate_state(s, "left"), "array of numbers"),
+        (lambda s: a.slater_integrals(-1, []), "a rank must be"),
+        (lambda s: a.slater_integrals(0, [s.orbitals["1s"]]), "pairs of orbitals"),
+        (lambda s: a.csf_list("1s(2)", "1S0"), "not one text"),
+        (lambda s: a.pick_state(s, 1), "a list of states"),
+        (lambda s: analyze(s, "hyperfine", spin=[1], mu=1), "multiple of 1/2"),
+    ],
+)
+def test_other_wrong_arguments_are_explained(call, cause):
+    with pytest.raises(AtspError, match=cause):
+        call(read("example:be_hf")[0])
+
+
 def test_an_outside_readers_input_is_protected_and_names_atsp2ks_files(run):
     Path("h.csv").write_text("precious")
     Path("mine.toml").write_text('[plugins.mine]\npath = "mine.py"')

@@ -4,13 +4,22 @@ from collections.abc import Callable
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from atsp_analysis.base.errors import AtspError
 from atsp_analysis.base.grouping import KEY_LIMIT, counting, group_keys
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.signedinteger[Any]]
 Bools = NDArray[np.bool_]
+
+
+def as_floats(function: str, values: ArrayLike) -> Floats:
+    """A user's argument as an array."""
+    try:
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError):
+        raise AtspError(f"{function} needs an array of numbers, not {values!r:.40}") from None
 
 
 def distinct(*columns: Ints | Bools) -> tuple[Ints, Ints]:

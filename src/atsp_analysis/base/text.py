@@ -30,9 +30,10 @@ def existing(name: str | Path) -> Path | None:
     return next((Path(path) for path in paths if os.path.isfile(path)), None)  # noqa: PTH113
 
 
-def unpacked_name(path: Path) -> str:
+def unpacked_name(path: str | Path) -> str:
     """A file's name without .gz or .xz."""
-    return path.name[:-3] if path.name.endswith((".gz", ".xz")) else path.name
+    name = as_path("unpacked_name", path).name
+    return name[:-3] if name.endswith((".gz", ".xz")) else name
 
 
 def _unpacked(raw: io.BufferedReader) -> io.BufferedIOBase:

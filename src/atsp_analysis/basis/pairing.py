@@ -70,6 +70,8 @@ def check_pair(bra: State, ket: State) -> None:
         raise _between(
             bra, ket, f"the states' orbitals belong to Z = {bra.z:g} and to Z = {ket.z:g}"
         )
+    if bra.relativistic and not bra.nucleus.has_size_of(ket.nucleus):
+        raise _between(bra, ket, "the states' nuclei differ in size")
     if bra.csfs.electrons != ket.csfs.electrons:
         raise _between(
             bra, ket, f"the states have {bra.csfs.electrons} and {ket.csfs.electrons} electrons"

@@ -8,7 +8,7 @@ from itertools import compress
 import numpy as np
 from numpy.typing import ArrayLike
 
-from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.arrays import Floats, as_floats
 from atsp_analysis.base.errors import AtspError, expect
 from atsp_analysis.base.progress import track
 from atsp_analysis.basis.closure import missing_csf
@@ -34,7 +34,7 @@ def rotate_state(state: State, rotation: ArrayLike) -> State:
     """
     expect("rotate_state", State, state)
     state.check()
-    csfs, matrix = state.csfs, np.asarray(rotation, dtype=float)
+    csfs, matrix = state.csfs, as_floats("rotate_state", rotation)
     alike = np.equal.outer(csfs.symmetry, csfs.symmetry)
     if matrix.shape != alike.shape or not (
         np.allclose(matrix @ matrix.T, np.eye(len(matrix)), rtol=0, atol=1e-9)

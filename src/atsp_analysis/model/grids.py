@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.arrays import Floats, as_floats
 from atsp_analysis.base.errors import AtspError
 from atsp_analysis.base.spline import Curve, Splines
 
@@ -24,10 +24,10 @@ def radial_grid(z: float) -> Floats:
     return np.exp(-4 + STEP * np.arange(POINTS)) / z
 
 
-def gauss_points(edges: Floats, order: int) -> tuple[Floats, Floats]:
+def gauss_points(edges: ArrayLike, order: int) -> tuple[Floats, Floats]:
     """The nodes and weights of Gauss's rule in each interval between the edges."""
     # From the Jacobi matrix, since numpy.polynomial takes longer to import than most runs need.
-    k = np.arange(1, order)
+    edges, k = as_floats("gauss_points", edges), np.arange(1, order)
     nodes, vectors = np.linalg.eigh(np.diag(k / np.sqrt(4 * k * k - 1), -1))
     half = np.diff(edges)[:, None] / 2
     return (edges[:-1, None] + half * (nodes + 1)).ravel(), (2 * half * vectors[0] ** 2).ravel()

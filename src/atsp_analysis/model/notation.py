@@ -39,6 +39,8 @@ def csf_list(
     `closed` names the subshells that are full throughout and written in no configuration. `order`
     gives all the others in the order in which they couple; by default it is found from the CSFs.
     """
+    if isinstance(configurations, str) or isinstance(couplings, str):
+        raise AtspError("csf_list needs lists with a text for each CSF, not one text")
     if not 0 < len(configurations) <= MAX_CSFS:
         raise AtspError(f"a list holds 1 to {MAX_CSFS:,} CSFs, not {len(configurations):,}")
     if len(couplings) != len(configurations):

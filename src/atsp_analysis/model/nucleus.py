@@ -1,6 +1,7 @@
 """What is known of a nucleus beside its charge."""
 
 from dataclasses import dataclass
+from math import isclose
 
 
 @dataclass(frozen=True)
@@ -20,3 +21,8 @@ class Nucleus:
     @property
     def is_point(self) -> bool:
         return not self.radius
+
+    def has_size_of(self, other: "Nucleus") -> bool:
+        """Whether the charge is spread alike, as far as files keep its digits."""
+        sizes = (self.radius, other.radius), (self.skin, other.skin)
+        return all(isclose(*pair, rel_tol=1e-5) for pair in sizes)

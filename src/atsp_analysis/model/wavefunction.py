@@ -140,7 +140,9 @@ class Wavefunction:
 
 def pick_state(states: Sequence[State], which: int | str) -> State:
     """The state with this number, counted from 1, or with this label."""
-    expect("pick_state", State, *states if isinstance(states, Sequence | Wavefunction) else [None])
+    if not isinstance(states, Sequence | Wavefunction):
+        raise AtspError(f"pick_state needs a list of states, not a {type(states).__name__}")
+    expect("pick_state", State, *states)
     text = str(which).strip()
     if text.removeprefix("-").isdecimal():
         if 1 <= int(text) <= len(states):

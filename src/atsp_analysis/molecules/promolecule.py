@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from atsp_analysis.api import read
-from atsp_analysis.base.arrays import Floats, Ints
+from atsp_analysis.base.arrays import Floats, Ints, as_floats
 from atsp_analysis.base.errors import AtspError
 from atsp_analysis.base.parallel import parallel
 from atsp_analysis.base.progress import track
@@ -130,7 +130,7 @@ class Promolecule:
 
     def _wrapped(self, points: ArrayLike) -> tuple[Floats, tuple[int, ...]]:
         """Points as rows in bohr, moved into the cell along periodic axes, and their old shape."""
-        places = np.asarray(points, dtype=float) / self._bohr
+        places = as_floats("Promolecule", points) / self._bohr
         if places.shape[-1:] != (3,) or not (np.abs(places) < 1e100).all():
             raise AtspError("points must be an array [..., 3] of finite numbers")
         return self._into_cell(places.reshape(-1, 3)), places.shape[:-1]

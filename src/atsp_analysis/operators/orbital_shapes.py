@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from atsp_analysis.angular.wigner import sign, three_j
-from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.arrays import Floats, as_floats
 from atsp_analysis.base.errors import AtspError, expect
 from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.state import Momentum
@@ -38,7 +38,7 @@ def orbital_in_space(orbital: Orbital, m: Momentum, points: ArrayLike) -> Any:
 
 def polar(points: ArrayLike, orbital: Orbital) -> tuple[Floats, Floats, Floats]:
     """r, which stays above zero, cos(theta), and the points."""
-    points = np.asarray(points, dtype=float)
+    points = as_floats("a function of points", points)
     if points.shape[-1:] != (3,) or np.isnan(points).any():
         raise AtspError("points must be an array [..., 3] without NaN")
     x, y, z = np.moveaxis(np.clip(points, -1e100, 1e100), -1, 0)

@@ -93,7 +93,7 @@ class SpatialDensity:
 
 def check_grid(shape: tuple[int, ...]) -> None:
     """Refuse a grid that is empty or too large to hold."""
-    if len(shape) != 3 or min(shape) < 1:
+    if np.shape(shape) != (3,) or min(shape) < 1:
         raise AtspError(f"a grid needs three positive numbers of points, not {shape}")
     if prod(shape) > SpatialDensity.MAX_EDGE**3:
         size = " x ".join(map(str, shape))

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from atsp_analysis.angular.density import density_matrix
-from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.arrays import Floats, as_floats
 from atsp_analysis.base.errors import AtspError, expect
 from atsp_analysis.model.state import State
 
@@ -19,7 +19,8 @@ def spherical_density(state: State, r: ArrayLike, derivative: int = 0) -> Floats
     if derivative not in (0, 1):
         raise AtspError(f"the derivative must be 0 or 1, not {derivative}")
     rho, orbitals = density_matrix(state), list(state.orbitals.values())
-    r = np.where(np.equal(r, 0), 1e-12 * state.r[0], r)  # where P/r has reached its limit
+    r = as_floats("spherical_density", r)
+    r = np.where(r == 0, 1e-12 * state.r[0], r)  # where P/r has reached its limit
     total = np.zeros(r.shape)
     for name in orbitals[0].components:
         radial = other = np.array([p.at(r, 0, name) for p in orbitals]) / r
@@ -32,7 +33,7 @@ def spherical_density(state: State, r: ArrayLike, derivative: int = 0) -> Floats
 def log_density(state: State, r: ArrayLike) -> Floats:
     """ln(rho), which stays finite: beyond the stored orbitals it is a straight line in r."""
     expect("log_density", State, state)
-    r, on_grid = np.asarray(r, dtype=float), spherical_density(state, state.r)
+    r, on_grid = as_floats("log_density", r), spherical_density(state, state.r)
     inner, last = (
         np.flatnonzero(on_grid > level * state.csfs.electrons)[-1]
         for level in (100 * _TRUSTED, _TRUSTED)

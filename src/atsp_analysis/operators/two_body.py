@@ -1,6 +1,6 @@
 """Scalar two-body operators: the sum over pairs of electrons of t(i).t(j), with a radial part."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Sized
 from functools import cache
 from math import ceil, sqrt
 
@@ -16,7 +16,7 @@ from atsp_analysis.model.codes import triangle
 from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.state import State
 from atsp_analysis.operators.element_table import element_table
-from atsp_analysis.operators.one_body import Element, OneBodyOperator
+from atsp_analysis.operators.one_body import Element, OneBodyOperator, check_ranks
 
 Pairs = Sequence[tuple[Orbital, Orbital]]
 
@@ -94,6 +94,9 @@ def slater_integrals(k: int, pairs: Pairs) -> Floats:
     That is the integral of P_a P_c (r1) r_<^k / r_>^(k+1) P_b P_d (r2), with Q Q added to each
     product for Dirac orbitals. In x = ln r it is a convolution with exp(-(k + 1/2) |x|).
     """
+    check_ranks(k, 0, k)
+    if not all(isinstance(pair, Sized) and len(pair) == 2 for pair in pairs):
+        raise AtspError("slater_integrals needs a list of pairs of orbitals")
     if not pairs:
         return np.zeros((0, 0))
     orbitals = list(dict.fromkeys(p for pair in pairs for p in pair))

@@ -33,6 +33,12 @@ def test_states_of_different_atoms_have_no_element(other, cause):
         overlap(one_electron("1s"), other())
 
 
+def test_a_point_and_a_finite_nucleus_have_no_element():
+    point, finite = (read(DATA / "grasp" / name)[0] for name in ("u91_point", "u91_fermi"))
+    with pytest.raises(AtspError, match=r"u91_point\.m.*u91_fermi\.m.*nuclei differ in size"):
+        overlap(point, finite)
+
+
 def test_the_states_of_a_file_share_one_pass_which_goes_with_them(monkeypatch):
     passes, original = [], pairing.amplitudes
 
