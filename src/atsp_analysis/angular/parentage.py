@@ -10,6 +10,7 @@ seniority with one of even seniority.
   (2001), as GRASP2018 holds them.
 """
 
+import re
 from collections import defaultdict
 from functools import cache
 from math import copysign, sqrt
@@ -19,21 +20,21 @@ from atsp_analysis.angular.wigner import sign
 from atsp_analysis.model.codes import electrons_of, shell_code, two_l_of, two_s_of, which_of
 from atsp_analysis.model.schemes import Scheme
 
-_Name = tuple[str, int]  # of a term, with its seniority
-
 
 @cache
-def _rows(table: str, momentum: int) -> dict[_Name, dict[_Name, float]]:
-    """R[term][other term] of one l or j, in both directions but without the phase between them."""
-    shell = f"{momentum}/2," if momentum % 2 else f"{momentum // 2},"
-    found: dict[_Name, dict[_Name, float]] = defaultdict(dict)
-    for line in Path(__file__).with_name(table).read_text().splitlines():
-        if line.startswith(shell):
-            _, odd, v, even, v2, square = line.split(",")
-            top, _, bottom = square.partition("/")
-            value = copysign(sqrt(abs(int(top)) / int(bottom or 1)), int(top))
-            found[odd, int(v)][even, int(v2)] = found[even, int(v2)][odd, int(v)] = value
+def _signed_squares(table: str, momentum: int) -> dict[str, dict[str, str]]:
+    """[term][other term] of one l or j, each as `name,seniority`, in both directions."""
+    shell = f"{momentum}/2" if momentum % 2 else momentum // 2
+    text = Path(__file__).with_name(table).read_text()
+    found: dict[str, dict[str, str]] = defaultdict(dict)
+    for odd, even, square in re.findall(rf"\n{shell},([^,]+,\d),([^,]+,\d),(.*)", text):
+        found[odd][even] = found[even][odd] = square
     return found
+
+
+def _root(square: str) -> float:
+    top, _, bottom = square.partition("/")
+    return copysign(sqrt(abs(int(top)) / int(bottom or 1)), int(top))
 
 
 @cache
@@ -55,9 +56,9 @@ def parents(scheme: Scheme, kind: int, term: int) -> dict[int, float]:
     own, pairs = scheme.terms(kind)[term], scheme.capacity(momentum) // 2
     two_q, two_m = pairs - own.seniority, electrons - pairs
     weight = electrons * (two_q + 1) * (two_l_of(term) + 1) * (two_s_of(term) + 1)
-    row, found = _rows(scheme.parentage, momentum)[own.name, own.seniority], {}
+    row, found = _signed_squares(scheme.parentage, momentum)[f"{own.name},{own.seniority}"], {}
     for code, parent in candidates.items():
-        if reduced := row.get((parent.name, parent.seniority)):
+        if (square := row.get(f"{parent.name},{parent.seniority}")) and (reduced := _root(square)):
             step = parent.seniority - own.seniority  # 2Q - 2Q'
             if electrons % 2 == 0:
                 change = two_l_of(term) + two_s_of(term) - two_l_of(code) - two_s_of(code)
