@@ -58,7 +58,7 @@ def active_space(family: str, parity: int, size: int) -> CSFList:
         families = families_on(seed, parity)
         return count_csfs(seed, families).sum(), seed, families
 
-    above = bisect(range(64), size, lo=5, key=lambda subshells: space(subshells)[0])
+    above = bisect(range(80), size, lo=5, key=lambda subshells: space(subshells)[0])
     _, seed, families = min(space(above - 1), space(above), key=lambda one: abs(one[0] - size))
     return all_csfs(seed, families).tidied()
 

@@ -22,6 +22,7 @@ from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.state import State
 from atsp_analysis.model.subshells import AnySubshell, ByLabel
 
+_SIDE_BY_SIDE = 1_000_000  # CSFs; longer lists are transformed in turn, which saves memory
 _Jobs = dict[tuple[int, CSFList], dict[State, None]]  # the states of each side and list, in order
 
 
@@ -125,7 +126,8 @@ def _pair(bras: Sequence[State], kets: Sequence[State]) -> Pairing:
             return transform(csfs, states, sides[job[0]])
         return csfs, np.stack([state.coefficients for state in states], axis=1)
 
-    joined, sets, places = _on_one_list(jobs, list(parallel(vectors, jobs)))
+    each = parallel if sum(map(len, lists)) < _SIDE_BY_SIDE else map
+    joined, sets, places = _on_one_list(jobs, list(each(vectors, jobs)))
     unit = np.eye(len(shells))
     return Pairing(
         shells=shells,
