@@ -60,14 +60,14 @@ def amplitudes(csfs: CSFList, sets: Sequence[Vectors]) -> list[Amplitudes]:
     def part(removal: Removal) -> _Part:
         orbital = removal.sites.orbitals(csfs)[0]
         odd = (parity[removal.sites.configuration] - csfs.l[orbital]) % 2
-        group = np.empty(removal.parent.max() + 1, np.int32)
-        group[removal.parent] = 2 * removal.term + odd[removal.site]
+        members, parent = distinct(removal.parent)
+        group = (2 * removal.term[members] + odd[removal.site[members]]).astype(np.int32)
         channel = total_number[removal.total] * size + orbital[removal.site]
         values = []
         for vectors in sets:
             x = removal.amplitudes(*vectors)
             values.append((used := np.asarray(x.any(axis=1)), x.compress(used, axis=0)))
-        return _Part(group, removal.parent.astype(np.int32), channel.astype(np.int32), values)
+        return _Part(group, parent.astype(np.int32), channel.astype(np.int32), values)
 
     parts = list(remove(csfs, single_sites(csfs), part))
 

@@ -27,7 +27,7 @@ class Exchanges:
         orbitals, p = split_by(csfs.symmetry), removal.orbital(csfs)
         column = np.tril(np.equal.outer(csfs.symmetry, csfs.symmetry), -1).sum(axis=1)
         symmetry = csfs.symmetry[p]
-        members, row = distinct(symmetry, distinct(removal.total)[1], removal.parent)
+        members, row = distinct(symmetry, removal.total, removal.parent)
         rows = np.bincount(symmetry[members], minlength=len(orbitals))
         sizes = rows * np.bincount(csfs.symmetry)
         first_cell = (offsets(sizes) - offsets(rows))[csfs.symmetry] + column * rows[csfs.symmetry]

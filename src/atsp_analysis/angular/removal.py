@@ -43,7 +43,7 @@ class Removal:
     stages: list[tuple[Ints, Ints, Floats]]  # sparse maps, as (source, target, factor)
     sites: Sites
     site: Ints
-    parent: Ints  # K, numbered within the chunk
+    parent: Ints  # a number for K within the chunk; many numbers are unused
     term: Ints  # of K; with two electrons, of the pair
     total: Ints  # the CSFs' term; or a number for that and for the shells that were not passed
 
@@ -180,7 +180,8 @@ def _chunk(csfs: CSFList, table: _Table, sites: Sites) -> Removal:
 
     # The values of the last items are the amplitudes.
     item, site = expand(block[stage.pattern], width)
-    parent = distinct((sites.parent - sites.parent.min())[site], stage.parent[item])[1]
+    parent = ((sites.parent - sites.parent.min()) * (stage.parent.max() + 1))[site]
+    parent += stage.parent[item]
     term, total = stage.resultant[item], total[stage.pattern][item]
     return Removal(csf, stages, sites, site, parent, term, total)
 

@@ -12,6 +12,7 @@ from atsp_analysis.base.arrays import Bools, Ints, distinct, first_rows, split_b
 from atsp_analysis.base.parallel import parallel
 
 _PIECE = 2**22  # bytes that are searched at once
+_ROWS = 2**12  # lines that are hashed at once, so that they stay in the cache
 _KEEP = np.array([(1 << 8 * size) - 1 for size in range(9)], np.uint64)  # the first bytes of 8
 
 
@@ -38,7 +39,7 @@ class Lines(Sequence[str]):
         start = np.append(0, end + 1)[:-1]
         length = end - start
         # Lines of one length in 8-byte words make a table.
-        tables = [rows for rows in split_by(length // 8) if len(rows)]
+        tables = [rows for rows in split_by(length >> 3) if len(rows)]
         number = np.append(start, last)
         found = parallel(lambda rows: _distinct_lines(data, start[rows], length[rows]), tables)
         for rows, (new, place) in zip(tables, found, strict=True):
@@ -55,6 +56,8 @@ class Lines(Sequence[str]):
             return cls(list(seen), (np.cumsum(first == np.arange(len(items))) - 1)[first])
         first = first_rows(items.number, len(items.texts))
         used = items.number[np.sort(first[first < len(items)])]
+        if np.array_equal(used, np.arange(len(items.texts))):
+            return items
         first[used] = np.arange(len(used))
         return cls(list(map(items.texts.__getitem__, used.tolist())), first[items.number])
 
@@ -86,14 +89,19 @@ def _distinct_lines(data: np.ndarray, start: Ints, length: Ints) -> tuple[list[s
     """The distinct ones among lines that fill as many words, with their line ends."""
     width = int(length[0]) // 8 + 1
     windows = sliding_window_view(data, 8 * width)
-    table = windows[start].view("<u8")
-    table[:, -1] &= _KEEP[length % 8 + 1]
-    # A hash groups them in one sort. The groups are then verified, so a collision only costs time.
     weights = np.cumprod(np.full(width, 0x9E3779B97F4A7C15, np.uint64))
-    table ^= table >> np.uint64(29)
-    hashed = table @ weights >> np.uint64(len(start).bit_length() + 3)
+    table, hashed = np.empty((len(start), width), np.uint64), np.empty(len(start), np.uint64)
+    pieces = [slice(k, k + _ROWS) for k in range(0, len(start), _ROWS)]
+    for rows in pieces:
+        words = windows[start[rows]].view("<u8")
+        words[:, -1] &= _KEEP[(length[rows] & 7) + 1]
+        np.bitwise_xor(words, words >> np.uint64(29), out=table[rows])
+        np.matmul(table[rows], weights, out=hashed[rows])
+    # A hash groups them in one sort. The groups are then verified, so a collision only costs time.
+    hashed >>= np.uint64(len(start).bit_length() + 3)
     members, group = distinct(hashed.view(np.int64))
-    if not np.array_equal(table.take(members, 0).take(group, 0), table):
+    kinds = table.take(members, 0)
+    if not all(np.array_equal(kinds.take(group[rows], 0), table[rows]) for rows in pieces):
         members, group = distinct(*table.view("<u4").T.astype(np.int64))
     text = windows[start[members]][np.arange(8 * width) <= length[members, None]].tobytes().decode()
     return text.split("\n")[:-1], group

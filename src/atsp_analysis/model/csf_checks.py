@@ -1,6 +1,6 @@
 """What makes a list of CSFs valid. Each check names the first CSF that fails it."""
 
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -97,12 +97,12 @@ def check_list(csfs: CSFList) -> None:
 
 def precedence(csfs: CSFList) -> Bools:
     """[p, q]: whether subshell p comes before q in some configuration."""
-    before = np.zeros((len(csfs.subshells),) * 2, dtype=bool)
-    for later in range(1, csfs.orbital.shape[1]):
-        for earlier in range(later):
-            both = (csfs.occupation[:, earlier] > 0) & (csfs.occupation[:, later] > 0)
-            before[csfs.orbital[both, earlier], csfs.orbital[both, later]] = True
-    return before
+    size = len(csfs.subshells) + 1  # the last stands for no shell
+    before = np.zeros((size, size), dtype=bool)
+    columns = np.where(csfs.occupation > 0, csfs.orbital, size - 1).T.astype(np.intp, order="C")
+    for earlier, later in combinations(columns, 2):
+        before.put(earlier * size + later, True)
+    return before[:-1, :-1]
 
 
 def linear_order(before: Bools, candidates: list[int]) -> list[int] | None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from atsp_analysis.base.arrays import Bools, Ints, distinct, widened
+from atsp_analysis.base.arrays import Bools, Ints, distinct
 from atsp_analysis.base.memory import Memory
 from atsp_analysis.model.codes import (
     electrons_of,
@@ -188,8 +188,10 @@ class CSFList:
 
 def less_one_electron(shells: Ints, position: Ints) -> Ints:
     """Rows of shell codes, each with one electron fewer at a position. An emptied shell goes."""
-    rows, shells = np.arange(len(position)), widened(shells, shells.shape[1] + 1)
-    own = shells[rows, position]
-    shells[rows, position] = own = shell_code(which_of(own), electrons_of(own) - 1)
-    moves_up = (own == 0)[:, None] & (np.arange(shells.shape[1] - 1) >= position[:, None])
-    return np.where(moves_up, shells[:, 1:], shells[:, :-1])
+    columns = np.zeros((shells.shape[1] + 1, len(shells)), shells.dtype)  # long rows are faster
+    columns[:-1], place = shells.T, np.arange(shells.shape[1], dtype=np.int16)[:, None]
+    cell = position * np.int64(len(shells)) + np.arange(len(shells))
+    own = columns.take(cell)
+    columns.put(cell, own := shell_code(which_of(own), electrons_of(own) - 1))
+    moves_up = place >= np.where(own == 0, position, len(place)).astype(np.int16)
+    return np.where(moves_up, columns[1:], columns[:-1]).T
