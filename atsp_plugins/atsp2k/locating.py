@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from os.path import getsize, isdir, lexists
 from pathlib import Path
+from typing import NamedTuple
 
 from atsp_analysis import AtspError, existing, unpacked_name
 
@@ -12,8 +12,7 @@ _TERM_FILE = re.compile(r"\d+[A-Z][eo]\.l")
 _MCHF_FILES = "cfg.inp", "wfn.out"
 
 
-@dataclass(frozen=True)
-class Files:
+class Files(NamedTuple):
     name: str
     csfs: Path
     orbitals: Path

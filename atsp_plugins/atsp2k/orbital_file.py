@@ -3,8 +3,8 @@
 import re
 import struct
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,8 +28,7 @@ _HEAD_SIZE, _POINTS = 51, 220
 _REAL = re.compile(r"([-+]?\d\.\d+)[ED]?([-+]\d{2,3})", re.I)  # three digits push out the E
 
 
-@dataclass(frozen=True)
-class Record:
+class Record(NamedTuple):
     atom: str
     term: str
     label: str

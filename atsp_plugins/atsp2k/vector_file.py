@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby
 from math import isfinite
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,8 +24,7 @@ _KEYWORD = re.compile(r"(2\*J|Ssms|\sZ)\s*$", re.I)
 _END = re.compile(r"\s*(\*{1,10}|END)\s*", re.I)  # eleven asterisks are a coefficient
 
 
-@dataclass(frozen=True)
-class Vector:
+class Vector(NamedTuple):
     line: int
     two_j: int
     energy: float | None
@@ -35,8 +34,7 @@ class Vector:
     fault: str
 
 
-@dataclass(frozen=True)
-class VectorFile:
+class VectorFile(NamedTuple):
     """The header's numbers are None where they overflowed."""
 
     path: Path

@@ -29,11 +29,13 @@ from atsp_plugins.one_electron import given, magnetic_coupling, multipole
 
 
 def _orbital(p: Orbital, q: Orbital) -> float:
-    return reduced_l(p, q) * radial_integral(p, q, power=-3)
+    angular = reduced_l(p, q)
+    return angular and angular * radial_integral(p, q, power=-3)
 
 
 def _spin_dipole(p: Orbital, q: Orbital) -> float:
-    return -sqrt(10) * reduced_c(2, p, q, spin=True) * radial_integral(p, q, power=-3)
+    angular = -sqrt(10) * reduced_c(2, p, q, spin=True)
+    return angular and angular * radial_integral(p, q, power=-3)
 
 
 def _contact(p: Orbital, q: Orbital) -> float:

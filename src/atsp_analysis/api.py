@@ -16,11 +16,11 @@ from atsp_analysis.library import catalogue
 from atsp_analysis.model.state import Momentum, State
 from atsp_analysis.model.wavefunction import Wavefunction
 from atsp_analysis.operators.evaluation import expectation_value, reduced_element
-from atsp_analysis.operators.matrices import Levels, reduced_elements
 from atsp_analysis.operators.one_body import Operator
 from atsp_analysis.output.files import write_files
 
 File = str | PathLike[str]
+Levels = Sequence[Momentum | None]
 States = State | Sequence[State] | Wavefunction
 
 
@@ -174,6 +174,8 @@ def reduced_matrix_elements(
     That costs little more than one pair. `bra_j` and `ket_j` are one J, or one for each state; a
     state may be given several times.
     """
+    from atsp_analysis.operators.matrices import reduced_elements  # as in `reduced_element`
+
     sides = [_as_states("reduced_matrix_elements", side) for side in (bras, kets)]
     left, right = (
         [j] * len(side)

@@ -33,12 +33,13 @@ from atsp_analysis.model.subshells import ByLabel
 from atsp_analysis.model.wavefunction import Wavefunction, pick_state
 from atsp_analysis.molecules.cell import density_in_cell
 from atsp_analysis.molecules.promolecule import Promolecule
+from atsp_analysis.operators.density_tensor import DensityTensor
 from atsp_analysis.operators.one_body import OneBodyOperator, Operator, radial_operator
 from atsp_analysis.operators.one_electron import reduced_c, reduced_identity, reduced_l, reduced_s
 from atsp_analysis.operators.orbital_shapes import orbital_in_space
 from atsp_analysis.operators.space import SpatialDensity, spatial_density
 from atsp_analysis.operators.spherical import log_density, spherical_density
-from atsp_analysis.operators.tensors import DensityTensor, density_tensor, overlap
+from atsp_analysis.operators.tensors import density_tensor, overlap
 from atsp_analysis.operators.two_body import pair_expectation, slater_integrals
 from atsp_analysis.output.files import SharedFile, write_files
 from atsp_analysis.output.plots import labelled_axes, plot_radial

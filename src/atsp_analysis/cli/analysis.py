@@ -2,31 +2,21 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from atsp_analysis.api import analyze, expectation, get_operator, read
-from atsp_analysis.base.arrays import Floats
-from atsp_analysis.base.errors import AtspError, warn
+from atsp_analysis.api import analyze, read
+from atsp_analysis.base.errors import warn
 from atsp_analysis.base.progress import track
 from atsp_analysis.base.text import unpacked_name
 from atsp_analysis.cli import report
 from atsp_analysis.host import registry
-from atsp_analysis.host.entries import OPERATOR, POST_PROCESSOR
+from atsp_analysis.host.entries import POST_PROCESSOR
 from atsp_analysis.host.options import bind
 from atsp_analysis.model.state import State
 from atsp_analysis.model.wavefunction import Wavefunction
 from atsp_analysis.output.files import write_files
-from atsp_analysis.output.plots import plot_radial
-from atsp_analysis.output.results import Result
-from atsp_analysis.output.tables import Table
 from atsp_analysis.output.terminal import progress_bar
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 OPTION = "option:"  # marks a post-processor's options among the parsed arguments
 PARTS = "csfs", "vectors", "orbitals"  # the files of a wave function that can be named singly
@@ -70,69 +60,10 @@ def post_process(args: Namespace) -> Outcome:
             results = list(zip(states, found, strict=True))
         else:
             results = [(None, found)]
-        return _deliver(args, wavefunction, states, results, inputs)
+        return deliver(args, wavefunction, states, results, inputs)
 
 
-@dataclass(frozen=True)
-class _Value(Result):
-    value: Any
-    _name: str
-
-    def tables(self) -> list[Table]:
-        if np.ndim(self.value):
-            return super().tables()
-        return [Table(["", ""], [(f"<{self._name}>", self.value)])]
-
-    def data(self) -> Table:
-        return super().tables()[-1]
-
-
-@dataclass(frozen=True)
-class _ValueOnGrid(Result):
-    r: Floats
-    value: Floats
-    _name: str
-
-    def tables(self) -> list[Table]:
-        rows = list(zip(self.r, self.value, strict=True))
-        return [Table(["r (bohr)", f"{self._name} (atomic units)"], rows, shown=25)]
-
-    def data(self) -> Table:
-        return super().tables()[-1]
-
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        return plot_radial(
-            ax, self.r, {self._name: self.value}, f"{self._name.split()[0]} (atomic units)"
-        )
-
-
-def expect(args: Namespace) -> Outcome:
-    words = args.words
-    if (not words or "=" in words[0]) and (args.csfs or args.vectors or args.orbitals):
-        words, args.name = [args.name, *words], ""  # the files were named singly
-    if not words or not words[0]:
-        known = ", ".join(registry.current().of_kind(OPERATOR))
-        raise AtspError(f"expect needs NAME and an operator; the operators are {known}")
-    parameters: dict[str, str] = {}
-    for word in words[1:]:
-        key, equals, text = word.partition("=")
-        if not equals or key.replace("-", "_") in parameters:
-            raise AtspError(f"expected each parameter once, as key=value, but found {word!r}")
-        parameters[key.replace("-", "_")] = text
-    operator = get_operator(words[0], **parameters)
-    with progress_bar():
-        wavefunction, states = read_states(args)
-        results: list[tuple[State, Result]] = []
-        for state in track(states, "States"):
-            value = expectation(state, operator, j=args.j)
-            name, on_grid = " ".join(words), np.shape(value) == state.r.shape
-            results.append(
-                (state, _ValueOnGrid(state.r, value, name) if on_grid else _Value(value, name))
-            )
-        return _deliver(args, wavefunction, states, results, [])
-
-
-def _deliver(
+def deliver(
     args: Namespace,
     wavefunction: Wavefunction,
     states: Sequence[State],

@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 
 from atsp_analysis.base.errors import AtspError
 from atsp_analysis.base.text import printable
-from atsp_analysis.cli import analysis, listings
+from atsp_analysis.cli import analysis
 from atsp_analysis.host.entries import OPERATOR, POST_PROCESSOR, Entry
 from atsp_analysis.host.registry import Registry, start
 from atsp_analysis.output.terminal import command
@@ -83,13 +83,18 @@ def _parse(arguments: list[str], registry: Registry) -> argparse.Namespace:
     for name, entry in ({named.name: named} if named else registry.of_kind(POST_PROCESSOR)).items():
         options = partial(_add_options, entry)
         add(name, entry.summary, analysis.post_process, _add_input, options, _add_output)
-    summary = "The expectation value of an operator, component 0 in M = J."
-    operators = partial(_add_operators, registry)
-    add("expect", summary, analysis.expect, _add_input, operators, _add_output)
-    add("states", "List the states of a wave function.", listings.states, _add_input)
-    add("plugins", "List the readers, operators, post-processors and writers.", listings.plugins)
-    add("examples", "List the bundled wave functions.", listings.examples)
-    add("atoms", "List the bundled Hartree-Fock atoms and ions.", listings.atoms)
+    if not named:
+        from atsp_analysis.cli import expect, listings
+
+        summary = "The expectation value of an operator, component 0 in M = J."
+        operators = partial(_add_operators, registry)
+        add("expect", summary, expect.expect, _add_input, operators, _add_output)
+        add("states", "List the states of a wave function.", listings.states, _add_input)
+        add(
+            "plugins", "List the readers, operators, post-processors and writers.", listings.plugins
+        )
+        add("examples", "List the bundled wave functions.", listings.examples)
+        add("atoms", "List the bundled Hartree-Fock atoms and ions.", listings.atoms)
 
     arguments = _attach_negatives(arguments)
     args, extra = parser.parse_known_args(arguments)

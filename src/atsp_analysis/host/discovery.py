@@ -8,9 +8,9 @@ import sys
 import tomllib
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from atsp_analysis.base.errors import AtspError
 from atsp_analysis.base.text import decode_text, read_bytes
@@ -18,8 +18,7 @@ from atsp_analysis.base.text import decode_text, read_bytes
 BUNDLED, _GROUP = "bundled", "atsp_analysis"
 
 
-@dataclass(frozen=True)
-class Declaration:
+class Declaration(NamedTuple):
     """A plugin that is not imported yet. One without `load` switches its name off."""
 
     name: str

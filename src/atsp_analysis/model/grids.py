@@ -1,8 +1,7 @@
 """Radial grids: their points, their quadrature, and the interpolation of a function on them."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from math import comb, prod
 from typing import NamedTuple
 
@@ -103,7 +102,7 @@ class LogGrid(RadialGrid):
 
     def spline(self, values: Floats, power: float) -> Curve:
         """Of degree 7 in x = ln r."""
-        return _InLogarithm(_even_splines().through(values), self.inner)
+        return partial(_in_logarithm, _even_splines().through(values), self.inner)
 
 
 class FreeGrid(RadialGrid):
@@ -138,7 +137,8 @@ class FreeGrid(RadialGrid):
     def spline(self, values: Floats, power: float) -> Curve:
         """r^power times a spline of degree 7 in r."""
         outer = slice(self._KNOTS[0], None)
-        return _TimesPower(self._splines.through(values[outer] / self.r[outer] ** power), power)
+        smooth = self._splines.through(values[outer] / self.r[outer] ** power)
+        return partial(_times_power, smooth, power)
 
     @cached_property
     def _splines(self) -> Splines:
@@ -168,41 +168,29 @@ def _free_grid(radii: bytes) -> FreeGrid:
     return FreeGrid(np.frombuffer(radii))
 
 
-@dataclass(frozen=True)
-class _InLogarithm:
-    of_x: Curve  # of ln(r / start)
-    start: float
-
-    def __call__(self, r: Floats, derivative: int) -> Floats:
-        x = np.log(r / self.start)
-        slope = self.of_x(x, 1) if derivative == 2 else 0  # from d/dr = (1/r) d/dx
-        return (self.of_x(x, derivative) - slope) / r**derivative
+def _in_logarithm(of_x: Curve, start: float, r: Floats, derivative: int) -> Floats:
+    """A function of x = ln(r / start)."""
+    x = np.log(r / start)
+    slope = of_x(x, 1) if derivative == 2 else 0  # from d/dr = (1/r) d/dx
+    return (of_x(x, derivative) - slope) / r**derivative
 
 
-@dataclass(frozen=True)
-class _TimesPower:
-    smooth: Curve
-    power: float
-
-    def __call__(self, r: Floats, derivative: int) -> Floats:
-        """By Leibniz's rule."""
-        total = np.zeros(r.shape)
-        for k in range(derivative + 1):
-            if factor := comb(derivative, k) * prod(self.power - i for i in range(k)):
-                total += factor * r ** (self.power - k) * self.smooth(r, derivative - k)
-        return total
+def _times_power(smooth: Curve, power: float, r: Floats, derivative: int) -> Floats:
+    """r^power times a function, by Leibniz's rule."""
+    total = np.zeros(r.shape)
+    for k in range(derivative + 1):
+        if factor := comb(derivative, k) * prod(power - i for i in range(k)):
+            total += factor * r ** (power - k) * smooth(r, derivative - k)
+    return total
 
 
-@dataclass(frozen=True)
-class _Polynomial:
-    coefficients: Floats  # falling powers of r / scale
-    scale: float
-
-    def __call__(self, r: Floats, derivative: int) -> Floats:
-        slopes = np.polyder(self.coefficients, derivative) / self.scale**derivative
-        return np.asarray(np.polyval(slopes, r / self.scale), float)
-
-
-def _power_series(r: Floats, smooth: Floats, power: float) -> Curve:
+def _power_series(points: Floats, smooth: Floats, power: float) -> Curve:
     """r^power times the polynomial through the given points."""
-    return _TimesPower(_Polynomial(np.linalg.solve(np.vander(r / r[-1]), smooth), r[-1]), power)
+    scale = points[-1]
+    coefficients = np.linalg.solve(np.vander(points / scale), smooth)
+
+    def polynomial(r: Floats, derivative: int) -> Floats:
+        slopes = np.polyder(coefficients, derivative) / scale**derivative
+        return np.asarray(np.polyval(slopes, r / scale), float)
+
+    return partial(_times_power, polynomial, power)

@@ -6,13 +6,9 @@ import numpy as np
 
 from atsp_analysis.angular.wigner import three_j
 from atsp_analysis.model.state import Momentum, State
+from atsp_analysis.operators.density_tensor import DensityTensor, scalar_tensor
 from atsp_analysis.operators.element_table import check_operator, element_table
 from atsp_analysis.operators.one_body import OneBodyOperator, Operator
-from atsp_analysis.operators.tensors import (
-    DensityTensor,
-    density_tensor,
-    scalar_tensor,
-)
 
 
 def expectation_value(state: State, operator: Operator, j: Momentum | None = None) -> Any:
@@ -35,6 +31,8 @@ def reduced_element(
     ls: bool = False,
 ) -> Any:
     """<J||W||J'>, or <L S||W||L' S'> with `ls`."""
+    from atsp_analysis.operators.tensors import density_tensor  # `density` starts sooner without
+
     check_operator(bra, operator, ls)
     total = 0
     for part in operator.parts:

@@ -18,8 +18,6 @@ from atsp_analysis.operators.element_table import check_operator, element_table
 from atsp_analysis.operators.one_body import OneBodyOperator, Operator
 from atsp_analysis.operators.tensors import check_terms, identity, level_of
 
-Levels = Sequence[Momentum | None]
-
 
 class _Alike(NamedTuple):
     """The bras, or the kets, that share a group of amplitudes and a level."""
@@ -34,8 +32,8 @@ def reduced_elements(
     bras: Sequence[State],
     operator: Operator,
     kets: Sequence[State],
-    bra_j: Levels,
-    ket_j: Levels,
+    bra_j: Sequence[Momentum | None],
+    ket_j: Sequence[Momentum | None],
     ls: bool,
 ) -> Any:
     """<J||W||J'>, or <L S||W||L' S'> with `ls`, for all pairs as an array [bra, ket, ...]."""

@@ -1,0 +1,82 @@
+"""The command `expect`: an operator by its name, on each state."""
+
+from argparse import Namespace
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from atsp_analysis.api import expectation, get_operator
+from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.errors import AtspError
+from atsp_analysis.base.progress import track
+from atsp_analysis.cli.analysis import Outcome, deliver, read_states
+from atsp_analysis.host import registry
+from atsp_analysis.host.entries import OPERATOR
+from atsp_analysis.model.state import State
+from atsp_analysis.output.plots import plot_radial
+from atsp_analysis.output.results import Result
+from atsp_analysis.output.tables import Table
+from atsp_analysis.output.terminal import progress_bar
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True)
+class _Value(Result):
+    value: Any
+    _name: str
+
+    def tables(self) -> list[Table]:
+        if np.ndim(self.value):
+            return super().tables()
+        return [Table(["", ""], [(f"<{self._name}>", self.value)])]
+
+    def data(self) -> Table:
+        return super().tables()[-1]
+
+
+@dataclass(frozen=True)
+class _ValueOnGrid(Result):
+    r: Floats
+    value: Floats
+    _name: str
+
+    def tables(self) -> list[Table]:
+        rows = list(zip(self.r, self.value, strict=True))
+        return [Table(["r (bohr)", f"{self._name} (atomic units)"], rows, shown=25)]
+
+    def data(self) -> Table:
+        return super().tables()[-1]
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        return plot_radial(
+            ax, self.r, {self._name: self.value}, f"{self._name.split()[0]} (atomic units)"
+        )
+
+
+def expect(args: Namespace) -> Outcome:
+    words = args.words
+    if (not words or "=" in words[0]) and (args.csfs or args.vectors or args.orbitals):
+        words, args.name = [args.name, *words], ""  # the files were named singly
+    if not words or not words[0]:
+        known = ", ".join(registry.current().of_kind(OPERATOR))
+        raise AtspError(f"expect needs NAME and an operator; the operators are {known}")
+    parameters: dict[str, str] = {}
+    for word in words[1:]:
+        key, equals, text = word.partition("=")
+        if not equals or key.replace("-", "_") in parameters:
+            raise AtspError(f"expected each parameter once, as key=value, but found {word!r}")
+        parameters[key.replace("-", "_")] = text
+    operator = get_operator(words[0], **parameters)
+    with progress_bar():
+        wavefunction, states = read_states(args)
+        results: list[tuple[State, Result]] = []
+        for state in track(states, "States"):
+            value = expectation(state, operator, j=args.j)
+            name, on_grid = " ".join(words), np.shape(value) == state.r.shape
+            results.append(
+                (state, _ValueOnGrid(state.r, value, name) if on_grid else _Value(value, name))
+            )
+        return deliver(args, wavefunction, states, results, [])
