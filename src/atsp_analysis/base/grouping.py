@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 Keys = NDArray[np.int64]
 
 KEY_LIMIT = 2**62
+GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio: a product with it is a hash
 _CACHED = 2**20  # entries of a table that stays in the processor's cache
 _SAMPLE, _FEW = 2048, 1900  # so few keys in a sample mean some 10,000 in all
 _HASH_BITS = 16
@@ -51,7 +52,7 @@ def _by_table(key: Keys, size: int) -> tuple[Keys, Keys]:
 def _by_hashing(key: Keys, size: int) -> tuple[Keys, Keys]:
     """Each row finds one with its hash. Only those, and the rows that collide, are sorted."""
     rows, table = counting(len(key)), np.empty(2**_HASH_BITS, np.int64)
-    slot = key.view(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    slot = key.view(np.uint64) * GOLDEN
     slot >>= np.uint64(64 - _HASH_BITS)
     table[slot.view(np.int64)] = rows
     like = table.take(slot.view(np.int64))

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from atsp_analysis.base.arrays import Bools, Ints, distinct, first_rows, split_by
+from atsp_analysis.base.grouping import GOLDEN
 from atsp_analysis.base.parallel import parallel
 
 _PIECE = 2**22  # bytes that are searched at once
@@ -89,7 +90,7 @@ def _distinct_lines(data: np.ndarray, start: Ints, length: Ints) -> tuple[list[s
     """The distinct ones among lines that fill as many words, with their line ends."""
     width = int(length[0]) // 8 + 1
     windows = sliding_window_view(data, 8 * width)
-    weights = np.cumprod(np.full(width, 0x9E3779B97F4A7C15, np.uint64))
+    weights = np.cumprod(np.full(width, GOLDEN))
     table, hashed = np.empty((len(start), width), np.uint64), np.empty(len(start), np.uint64)
     pieces = [slice(k, k + _ROWS) for k in range(0, len(start), _ROWS)]
     for rows in pieces:

@@ -69,13 +69,13 @@ def expect(args: Namespace) -> Outcome:
         if not equals or key.replace("-", "_") in parameters:
             raise AtspError(f"expected each parameter once, as key=value, but found {word!r}")
         parameters[key.replace("-", "_")] = text
-    operator = get_operator(words[0], **parameters)
+    operator, name = get_operator(words[0], **parameters), " ".join(words)
     with progress_bar():
         wavefunction, states = read_states(args)
         results: list[tuple[State, Result]] = []
         for state in track(states, "States"):
             value = expectation(state, operator, j=args.j)
-            name, on_grid = " ".join(words), np.shape(value) == state.r.shape
+            on_grid = np.shape(value) == state.r.shape
             results.append(
                 (state, _ValueOnGrid(state.r, value, name) if on_grid else _Value(value, name))
             )

@@ -1,6 +1,7 @@
 """The one place where an operator is asked for its one-electron elements."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -30,13 +31,15 @@ def element_table(
     """<p||w||q> as an array [p, q, ...], with zeros where it is not needed."""
     form = operator.form(state)
     k = state.csfs.scheme.ranks(operator.orbital_rank, operator.spin_rank, operator.rank)[0]
-    present = np.outer([a is not None for a in bras], [b is not None for b in kets])
-    places = np.argwhere(needed & present).tolist()
-    if not places:  # a vanishing result still takes its shape from one pair that is allowed
-        places = [[p, q] for p, q in np.argwhere(present).tolist() if _allows(k, bras[p], kets[q])][
-            :1
-        ]
-    pairs = [(p, q, a, b) for p, q in places if (a := bras[p]) and (b := kets[q])]
+
+    def present(wanted: Bools) -> Iterator[tuple[int, int, Orbital, Orbital]]:
+        places = np.argwhere(wanted).tolist()
+        return ((p, q, a, b) for p, q in places if (a := bras[p]) and (b := kets[q]))
+
+    pairs = list(present(needed))
+    if not pairs:  # a vanishing result still takes its shape from one pair that is allowed
+        allowed = ((p, q, a, b) for p, q, a, b in present(~needed) if _allows(k, a, b))
+        pairs = list(islice(allowed, 1))
     token = spin_ranks_used.set(used := set[int]())
     try:
         values = [np.asarray(form(a, b)) for _, _, a, b in pairs]
@@ -60,7 +63,6 @@ def element_table(
     return table
 
 
-def _allows(k: int, bra: Orbital | None, ket: Orbital | None) -> bool:
-    assert bra and ket
+def _allows(k: int, bra: Orbital, ket: Orbital) -> bool:
     parity_fits = bra.kappa is not None or (bra.l + ket.l + k) % 2 == 0
     return parity_fits and bool(triangle(bra.subshell.momentum, ket.subshell.momentum, 2 * k))
