@@ -179,8 +179,11 @@ def dirac_electron(label, z):
     return make_state([(f"{label}(1)", str(kind_of(label, True)))], [1], z=z, energy=energy)
 
 
+def unpacked(path):
+    return lzma.decompress(path.read_bytes()) if path.suffix == ".xz" else path.read_bytes()
+
+
 def copy_example(name, stem="x"):
     """The unpacked files of a bundled example from GRASP, in the working folder."""
     for path in (ROOT / "src/atsp_analysis/library/examples" / name).iterdir():
-        data = lzma.decompress(path.read_bytes()) if path.suffix == ".xz" else path.read_bytes()
-        Path(path.name.removesuffix(".xz").replace(name, stem)).write_bytes(data)
+        Path(path.name.removesuffix(".xz").replace(name, stem)).write_bytes(unpacked(path))

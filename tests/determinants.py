@@ -12,12 +12,26 @@ from math import sqrt
 
 import numpy as np
 
-from tests.builders import clebsch, electron, kind_of, momenta, parentage, shells_of
+from tests.builders import (
+    all_csfs,
+    clebsch,
+    electron,
+    kind_of,
+    make_state,
+    momenta,
+    parentage,
+    shells_of,
+)
 
 
 def arbitrary(a, b):
     """A number for two labels, with no symmetry at all."""
     return zlib.crc32(f"{a} {b}".encode()) / 2**31 - 1
+
+
+def element(p, q):
+    """`arbitrary` as an operator's element between orbitals."""
+    return arbitrary(p.label, q.label)
 
 
 def projections(j):
@@ -99,6 +113,17 @@ def expand(csfs, state, two_j, two_m):
                 for electrons, x in csf(shells, terms, resultants, two_m - ms, ms).items():
                     add(total, core + electrons, phase * factor * x)
     return total
+
+
+def stretched(cases, jj):
+    """(state, J, 2J, determinants of |J J>) of each (configurations, term, J, closed shells)."""
+    sides = []
+    for seed, (configurations, term, j, closed) in enumerate(cases):
+        csfs = all_csfs(configurations, term, j, jj)
+        state = make_state(csfs, j=None if term else j, closed=closed, seed=seed)
+        two_j = int(2 * state.level(j))
+        sides.append((state, j, two_j, expand(csfs, state, two_j, two_j)))
+    return sides
 
 
 def transition_density(bra, ket):

@@ -43,3 +43,11 @@ def test_a_script_makes_the_tables_and_figures_of_its_page(
     assert (len(printed), len(made)) == (tables, figures)
     assert [table for table in printed if table not in text] == []
     assert all(f"figures/{name}" in text for name in made)
+    assert set(made) <= {path.name for path in (ROOT / "docs/figures").iterdir()}
+
+
+def test_every_figure_stands_on_a_page():
+    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    text = "".join(page.read_text(encoding="utf-8") for page in pages)
+    figures = [path.name for path in (ROOT / "docs/figures").iterdir()]
+    assert [name for name in figures if f"figures/{name}" not in text] == []

@@ -19,7 +19,7 @@ from atsp_analysis import (
 from atsp_analysis.basis import widening
 from tests import determinants
 from tests.builders import all_csfs, dirac_orbital, make_state, orbital
-from tests.determinants import arbitrary
+from tests.determinants import arbitrary, element
 
 EVEN = ["1s(2) 2s(1)", "1s(1) 2s(1) 3s(1)", "2s(1) 3p(2)", "1s(1) 2p(1) 3p(1)", "3s(2) 3d(1)"]
 ODD = ["1s(2) 2p(1)", "2s(1) 4s(1) 3p(1)", "1s(1) 2p(1) 3d(1)", "2p(2) 4p(1)"]
@@ -72,21 +72,13 @@ ROTATIONS = {
 @pytest.mark.parametrize("kind", ROTATIONS)
 @pytest.mark.parametrize("name", PAIRS)
 def test_elements_equal_those_of_lowdins_rules(name, kind):
-    sides, jj, rotation = [], name.startswith("jj"), ROTATIONS[kind]
-    for seed, (configurations, term, j, closed) in enumerate(PAIRS[name]):
-        csfs = all_csfs(configurations, term, j, jj)
-        state = make_state(csfs, j=None if term else j, closed=closed, seed=seed)
-        two_j = int(2 * state.level(j))
-        sides.append((state, j, two_j, determinants.expand(csfs, state, two_j, two_j)))
-    (bra, j, two_j, left), (ket, j2, two_j2, right) = sides
+    jj, rotation = name.startswith("jj"), ROTATIONS[kind]
+    (bra, j, two_j, left), (ket, j2, two_j2, right) = determinants.stretched(PAIRS[name], jj)
     ket = mixed(ket, rotation)
 
     def exact_overlap(a, b):
         (symmetry, p), (symmetry2, q) = split(a), split(b)
         return rotation[q, p] * (symmetry == symmetry2)
-
-    def element(p, q):
-        return arbitrary(p.label, q.label)
 
     largest = 0
     for ranks in RANKS:

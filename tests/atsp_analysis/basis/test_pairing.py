@@ -14,6 +14,9 @@ def test_common_orbitals_are_one_orthonormal_set():
     assert set(common_orbitals(s, p)) == {*s.orbitals, *p.orbitals}
     with pytest.raises(AtspError, match=r"orbital 1s differs .*overlap 0\.9999"):
         common_orbitals(read(DATA / "li_2s")[0], read(DATA / "li_2p")[0])
+    flipped = replace(orbital("1s"), values=-orbital("1s").values, az=-2.0)
+    with pytest.raises(AtspError, match=r"overlap -(1|0\.999999999)"):
+        common_orbitals(one_electron("1s"), replace(one_electron("1s"), orbitals={"1s": flipped}))
     renamed = replace(one_electron("2s"), orbitals={"2s": replace(orbital("1s"), label="2s")})
     with pytest.raises(AtspError, match="1s of one state and 2s of the other"):
         common_orbitals(one_electron("1s"), renamed)

@@ -5,7 +5,7 @@ import pytest
 from atsp_analysis import AtspError, OneBodyOperator, density_tensor, read, reduced_matrix_element
 from tests import determinants
 from tests.builders import all_csfs, make_state
-from tests.determinants import arbitrary
+from tests.determinants import arbitrary, element
 
 P = ["2s(1) 2p(2)", "2s(1) 2p(1) 3p(1)", "2p(2) 3d(1)", "2p(2) 3s(1)", "2s(2) 3d(1)"]
 ODD = ["2s(2) 2p(1)", "2p(3)", "2s(1) 2p(1) 3d(1)", "2p(2) 4f(1)"]
@@ -40,16 +40,9 @@ RANKS += [(2, 1, 1), (2, 1, 2), (2, 1, 3)]
 
 @pytest.mark.parametrize("name", PAIRS)
 def test_reduced_elements_equal_those_of_the_slater_determinants(name):
-    sides, jj = [], name.startswith("jj")
-    for seed, (configurations, term, j, closed) in enumerate(PAIRS[name]):
-        csfs = all_csfs(configurations, term, j, jj)
-        state = make_state(csfs, j=None if term else j, closed=closed, seed=seed)
-        two_j = int(2 * state.level(j))
-        sides.append((state, j, two_j, determinants.expand(csfs, state, two_j, two_j)))
+    jj = name.startswith("jj")
+    sides = determinants.stretched(PAIRS[name], jj)
     nonzero = 0
-
-    def element(p, q):
-        return arbitrary(p.label, q.label)
 
     for (bra, j, two_j, left), (ket, j2, two_j2, right) in (sides, sides[::-1], sides[:1] * 2):
         density = determinants.transition_density(left, right)

@@ -6,7 +6,7 @@ from atsp_analysis import AtspError, pair_expectation, reduced_c, slater_integra
 from atsp_analysis.angular import removal
 from tests import determinants
 from tests.builders import all_csfs, make_state, orbital
-from tests.determinants import arbitrary
+from tests.determinants import arbitrary, element
 
 P = ["2s(1) 2p(2)", "2s(1) 2p(1) 3p(1)", "2p(2) 3d(1)", "2p(2) 3s(1)", "2s(2) 3d(1)"]
 D = ["3d(4)", "3d(3) 4s(1)", "3d(2) 4s(1) 4d(1)", "3d(2) 4s(2)"]
@@ -31,10 +31,6 @@ def symmetric(first, second):
 def radial(pairs):
     labels = [(p.label, q.label) for p, q in pairs]
     return [[symmetric(first, second) for second in labels] for first in labels]
-
-
-def element(p, q):
-    return arbitrary(p.label, q.label)
 
 
 @pytest.mark.parametrize("name", STATES)

@@ -105,6 +105,12 @@ def test_forms_of_the_vector(boron, form):
     assert_boron("B")
 
 
+def test_a_label_with_n_13_is_read_and_seen_not_to_fit_the_list(boron):
+    edit("B.l", lambda text: text.replace("2s(2).2p_2P", "2s(2).=p_2P"))
+    with pytest.warns(AtspWarning, match=r"labelled 2s\(2\)\.=p_2P, but its dominant CSF"):
+        assert_boron("B")
+
+
 @pytest.mark.parametrize("encoding", ENCODINGS)
 def test_encodings(boron, encoding):
     for name in "B.c", "B.l", "formatted.w":

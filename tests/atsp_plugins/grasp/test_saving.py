@@ -1,21 +1,16 @@
-import lzma
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from atsp_analysis import AtspError, Wavefunction, analyze, density_matrix, read, save
-from tests.builders import DATA, all_csfs, copy_example, make_state
+from tests.builders import DATA, all_csfs, copy_example, make_state, unpacked
 
 SOURCES = [f"example:{name}" for name in ("be_df", "c3_2s2p_dirac", "nd3_dirac", "hg_df")]
 SOURCES += [
     DATA / "grasp" / name / name
     for name in ("eu2_4f7", "ghi_shells", "o3_missing_block", "u91_point", "na_linear_grid")
 ]
-
-
-def unpacked(path):
-    return lzma.decompress(path.read_bytes()) if path.suffix == ".xz" else path.read_bytes()
 
 
 @pytest.mark.parametrize("source", SOURCES, ids=lambda source: Path(source).name)
