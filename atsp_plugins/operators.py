@@ -9,12 +9,15 @@ from atsp_analysis import (
     Orbital,
     hookimpl,
     radial_integral,
-    reduced_identity,
     reduced_l,
     reduced_s,
 )
-from atsp_plugins.constants import ALPHA
-from atsp_plugins.one_electron import given, kappa, multipole, p_squared
+from atsp_analysis.constants import ALPHA
+from atsp_plugins.common.one_electron import (
+    dirac_kinetic,
+    multipole_operator,
+    p_squared,
+)
 
 
 def spin_density() -> OneBodyOperator:
@@ -35,28 +38,17 @@ def r(power: float = 1) -> OneBodyOperator:
 
     power: any for which the integral converges
     """
-    element = given(multipole, 0, power)
-    return OneBodyOperator(0, 0, 0, element, dirac=element)
+    return multipole_operator(0, power)
 
 
 def kinetic() -> OneBodyOperator:
     """The kinetic energy: p^2 / 2, or Dirac's c alpha.p + (beta - 1) c^2."""
-    return OneBodyOperator(0, 0, 0, p_squared, dirac=_dirac_kinetic)
-
-
-def _dirac_kinetic(p: Orbital, q: Orbital) -> float:
-    """c Q (d/dr + kappa/r) P' - c P (d/dr - kappa/r) Q' - 2 c^2 Q Q'"""
-    c, total = 1 / ALPHA, 0.0
-    for components, sign in ("QP", 1), ("PQ", -1):
-        total += sign * radial_integral(p, q, derivatives=(0, 1), components=components)
-        total += kappa(q) * radial_integral(p, q, power=-1, components=components)
-    return reduced_identity(p, q) * c * (total - 2 * c * radial_integral(p, q, components="QQ"))
+    return OneBodyOperator(0, 0, 0, p_squared, dirac=dirac_kinetic)
 
 
 def quadrupole() -> OneBodyOperator:
     """The electric quadrupole moment -r^2 C^2_0."""
-    element = given(multipole, 2, 2, -1)
-    return OneBodyOperator(2, 0, 2, element, dirac=element)
+    return multipole_operator(2, power=2, factor=-1)
 
 
 def spin_orbit() -> OneBodyOperator:

@@ -23,20 +23,20 @@ from atsp_analysis import (
     radial_integral,
     save,
 )
-from atsp_analysis.basis.couplings import Families, all_csfs, count_csfs
+from atsp_analysis.basis.couplings import Manifolds, all_csfs, count_csfs
 from atsp_analysis.model.codes import shell_code
 
 Z, ELECTRONS, LIGHT = 4.0, 4, 137.036
 NUCLEUS = Nucleus(radius=3.9e-5, skin=1e-5, mass=9.01, spin=1.5, mu=-1.18, q=0.053)
 GRASP_GRID = 2e-6 / Z * np.expm1(0.05 * np.arange(1, 400))
-# For each family: its coupling, a CSF with the total 3P or J = 1, and its kinds of orbitals
+# For each manifold: its coupling, a CSF with the total 3P or J = 1, and its kinds of orbitals
 FAMILIES = {
     "ATSP2K": ("LS", "2p(2)", "3P2", ["s", "p", "d", "f"]),
     "GRASP": ("jj", "1s(1) 2s(1)", "1/2 1/2 1", ["s", "p-", "p", "d-", "d", "f-", "f"]),
 }
 
 
-def families_on(seed: CSFList, parity: int) -> Families:
+def manifolds_on(seed: CSFList, parity: int) -> Manifolds:
     """All configurations of one parity on a list's subshells, with its total term."""
     chosen = np.array(list(combinations_with_replacement(range(len(seed.subshells)), ELECTRONS)))
     chosen = chosen[(-1) ** seed.l[chosen].sum(axis=1) == parity]
@@ -44,23 +44,23 @@ def families_on(seed: CSFList, parity: int) -> Families:
     shells = np.array([row + [0] * (ELECTRONS - len(row)) for row in rows])
     capacity = np.array([shell.capacity for shell in seed.subshells])
     fits = ((chosen[:, :, None] == chosen[:, None]).sum(axis=2) <= capacity[chosen]).all(axis=1)
-    return Families(shells[fits], np.full(fits.sum(), seed.total[0]))
+    return Manifolds(shells[fits], np.full(fits.sum(), seed.total[0]))
 
 
-def active_space(family: str, parity: int, size: int) -> CSFList:
+def active_space(manifold: str, parity: int, size: int) -> CSFList:
     """The complete list that is nearest to a size, with subshells added by n and then l."""
-    scheme, configuration, coupling, symmetries = FAMILIES[family]
+    scheme, configuration, coupling, symmetries = FAMILIES[manifold]
     labels = [f"{n}{a}" for n in range(1, 30) for a in symmetries if n > "spdf".index(a[0])]
 
     @cache
-    def space(subshells: int) -> tuple[int, CSFList, Families]:
+    def space(subshells: int) -> tuple[int, CSFList, Manifolds]:
         seed = csf_list([configuration], [coupling], scheme=scheme, order=labels[:subshells])
-        families = families_on(seed, parity)
-        return count_csfs(seed, families).sum(), seed, families
+        manifolds = manifolds_on(seed, parity)
+        return count_csfs(seed, manifolds).sum(), seed, manifolds
 
     above = bisect(range(80), size, lo=5, key=lambda subshells: space(subshells)[0])
-    _, seed, families = min(space(above - 1), space(above), key=lambda one: abs(one[0] - size))
-    return all_csfs(seed, families).tidied()
+    _, seed, manifolds = min(space(above - 1), space(above), key=lambda one: abs(one[0] - size))
+    return all_csfs(seed, manifolds).tidied()
 
 
 def laguerre_function(shell, exponent: float) -> Orbital:
@@ -92,10 +92,10 @@ def orbitals(csfs: CSFList, exponent: float) -> dict[str, Orbital]:
     return found
 
 
-def write_pair(folder: Path, family: str, size: int) -> int:
+def write_pair(folder: Path, manifold: str, size: int) -> int:
     """Write the states `even` and `odd`, each on its own orbitals. Returns the odd one's CSFs."""
     for name, parity, exponent, energy in ("even", 1, 4.0, -14.6), ("odd", -1, 3.8, -14.4):
-        csfs = active_space(family, parity, size)
+        csfs = active_space(manifold, parity, size)
         c = np.random.default_rng(size).normal(size=len(csfs))
         state = State(csfs, orbitals(csfs, exponent), c / np.linalg.norm(c), energy, label="random")
         save(state, folder / name)

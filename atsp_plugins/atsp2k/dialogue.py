@@ -41,7 +41,14 @@ def main() -> None:
             renamed = [replace(functions[old], label=new) for old, new in labels.items()]
             files = density_files([state], name, density, renamed)
             text = "\n".join(report(name, state, density, labels if natural else None, everything))
-            wanted = [".d", *[".plt"] * orbitals, *[".matrix"] * matrix, *[".n", ".nw"] * natural]
+            answers = {
+                ".d": True,
+                ".plt": orbitals,
+                ".matrix": matrix,
+                ".n": natural,
+                ".nw": natural,
+            }
+            wanted = [suffix for suffix, yes in answers.items() if yes]
             write_files(
                 {Path(name + suffix): files[name + suffix] for suffix in wanted}, state.files
             )

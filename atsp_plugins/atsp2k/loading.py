@@ -22,7 +22,7 @@ from atsp_plugins.atsp2k.locating import Files
 from atsp_plugins.atsp2k.mix_ups import check_labels, check_stamps, check_weights
 from atsp_plugins.atsp2k.orbital_file import Record, pick_orbitals, read_orbital_file
 from atsp_plugins.atsp2k.vector_file import Vector, VectorFile, read_vector_file
-from atsp_plugins.labels import term_label
+from atsp_plugins.common.labels import term_label
 
 
 def load(files: Files) -> Wavefunction:
@@ -72,7 +72,7 @@ def _pair_up(files: Files, blocks: list[Block]) -> Iterator[tuple[Block, VectorF
                 continue
             if wanted and not existing(path):
                 has_weights = block.weights is not None
-                unsigned = f"; the weights in {files.csfs} have no signs" * has_weights
+                unsigned = f"; the weights in {files.csfs} have no signs" if has_weights else ""
                 raise AtspError(f"{wanted}: no such file, nor {wanted.with_suffix('.j')}{unsigned}")
             if wanted:
                 warn(f"there is no {wanted}, so the coefficients are taken from {path}")
@@ -125,9 +125,20 @@ def _state(
     elif vector.energy is None and stored.path != files.csfs:
         warn(f"{origin}: the energy has overflowed into asterisks and is unknown")
     j = None if fault else _j(files, csfs, stored, vector)
-    notes = {"atom": last_record.atom, "term": last_record.term, "ssms": vector.ssms}
-    notes["coulomb_only"] = stored.electrons == 0
-    return State(csfs, orbitals, coefficients, vector.energy, j, vector.label, origin, fault, notes)
+    return State(
+        csfs,
+        orbitals,
+        coefficients,
+        vector.energy,
+        j,
+        vector.label,
+        origin,
+        fault,
+        notes={"atom": last_record.atom, "term": last_record.term},
+        coulomb_only=stored.electrons == 0,
+        mass_polarization=vector.ssms or None,
+        vector_file=stored.path,
+    )
 
 
 def _j(files: Files, csfs: CSFList, stored: VectorFile, vector: Vector) -> Fraction | None:

@@ -16,7 +16,7 @@ from atsp_analysis import (
     reduced_identity,
 )
 from atsp_plugins.atsp2k.labels import cell
-from atsp_plugins.densities.density import Density
+from atsp_plugins.common.density import Density
 
 _ACCURACY = 1e-16
 
@@ -32,7 +32,8 @@ def list_directed(x: float) -> str:
 def e_format(x: float) -> str:
     """Fortran's E25.17, whose mantissa is below 1."""
     mantissa, exponent = f"{abs(x):.16E}".split("E")
-    return f"{'-' * (x < 0)}0.{mantissa.replace('.', '')}E{int(exponent) + (x != 0):+03d}".rjust(25)
+    sign = "-" if x < 0 else ""
+    return f"{sign}0.{mantissa.replace('.', '')}E{int(exponent) + (x != 0):+03d}".rjust(25)
 
 
 def report(

@@ -8,7 +8,7 @@ from atsp_plugins.atsp2k.density_files import density_files
 from atsp_plugins.atsp2k.labels import term_file_name
 from atsp_plugins.atsp2k.orbital_file import orbital_file_bytes
 from atsp_plugins.atsp2k.vector_file import vector_file_text
-from atsp_plugins.partners import one_set_of_orbitals
+from atsp_plugins.common.saving import one_set_of_orbitals
 
 
 @hookimpl

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from atsp_analysis import AtspError, Floats, State, decode_text, printable, read_bytes
-from atsp_plugins.constants import G_S
+from atsp_analysis.constants import G_S
 
 _HEADER = re.compile(
     r"(.*?)Z\s*=\s*([\d.*]+)\s*(NEL|N)\s*=\s*([\d*]+)\s*NCFG\s*=\s*([\d*]+)\s*", re.I
@@ -184,8 +184,9 @@ def vector_file_text(states: Sequence[State]) -> str:
     """Terms as mchf writes them, or levels as bpci does."""
     first, levels = states[0], states[0].j is not None
     # NEL = 0 marks the Hamiltonian of mchf, so the terms of bpci keep their NEL.
-    from_bpci = levels or not first.notes.get("coulomb_only", True)
-    name, electrons = printable(first.notes.get("atom", "")), first.csfs.electrons * from_bpci
+    from_bpci = levels or first.coulomb_only is False
+    name = printable(first.notes.get("atom", ""))
+    electrons = first.csfs.electrons if from_bpci else 0
     lines = [
         f"  {name:6.6}  Z = {first.z:5.1f}  NEL = {electrons:3d}   NCFG = {_i6(len(first.csfs))}"
     ]
@@ -200,7 +201,7 @@ def vector_file_text(states: Sequence[State]) -> str:
             lines.append(f"{_i6(dominant + 1)}{energy}  {printable(state.label)}")
             fields = ("%11.8f" * len(c)) % tuple(c.tolist())
             lines += [fields[k : k + 77] for k in range(0, len(fields), 77)]
-    return "\n".join(lines + [" **"] * levels + [""])
+    return "\n".join([*lines, " **", ""] if levels else [*lines, ""])
 
 
 def _i6(number: int) -> str:
@@ -208,7 +209,7 @@ def _i6(number: int) -> str:
 
 
 def _property_line(state: State, dominant: int) -> str:
-    ssms = state.notes.get("ssms", 0.0)
+    ssms = state.mass_polarization or 0.0
     if state.j is None:
         return f"     Ssms = {ssms:16.9f}"
     x = float(state.j * (state.j + 1))

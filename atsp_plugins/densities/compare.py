@@ -15,8 +15,8 @@ from atsp_analysis import (
     plot_radial,
     spherical_density,
 )
-from atsp_plugins.densities.nucleus import field_shift, nucleus
-from atsp_plugins.partners import partner
+from atsp_plugins.common.contact import density_at_nucleus, field_shift
+from atsp_plugins.common.partners import partner
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -73,7 +73,7 @@ def compare(
     to_state: the other state's number or label; by default the lowest
     """
     other, r = partner(state, to, to_state), state.r  # the other state's grid need not be this one
-    own, others = (nucleus(one).density_at_nucleus for one in (state, other))
+    own, others = (density_at_nucleus(one) for one in (state, other))
     at_nucleus = None if own is None or others is None else own - others
     change = Change(
         state.csfs.electrons * state.norm - other.csfs.electrons * other.norm,

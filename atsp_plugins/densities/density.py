@@ -1,56 +1,15 @@
 """The main job: all that the original `density` gives, gathered from the other plugins."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, ClassVar
+from collections.abc import Callable
 
 from atsp_analysis import (
-    Floats,
     Result,
     State,
-    Table,
     analyze,
     expectation,
-    format_files,
     hookimpl,
-    plot_radial,
 )
-from atsp_plugins.densities.natural_orbitals import NaturalOrbitals
-from atsp_plugins.densities.nucleus import rows_at_nucleus
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-
-@dataclass(frozen=True)
-class Density(NaturalOrbitals):
-    electrons: float
-    density_at_nucleus: float | None
-    modified_density_at_nucleus: float | None
-    r: Floats
-    radial_distribution: Floats
-    _states: tuple[State, ...] = field(repr=False)
-
-    plots: ClassVar[tuple[str, ...]] = ("distribution", *NaturalOrbitals.plots)
-
-    def tables(self) -> list[Table]:
-        rows = [("electrons", self.electrons), *rows_at_nucleus(self)]
-        return [Table(["", ""], rows), *super().tables()]
-
-    def data(self) -> Table:
-        rows = list(zip(self.r, self.radial_distribution, strict=True))
-        return Table(["r (bohr)", "D(r) (1/bohr)"], rows)
-
-    def files(self, stem: str) -> Mapping[str, bytes]:
-        return format_files("density", self._states, stem, self)
-
-    def plot(self, ax: "Axes | None" = None, kind: str = "distribution") -> "Axes":
-        """Draw the radial "distribution", the natural "orbitals" or their "occupations"."""
-        if kind != "distribution":
-            return super().plot(ax, kind)
-        name = "mean" if self._states[1:] else f"state {self._states[0].index}"
-        curves = {name: self.radial_distribution}
-        return plot_radial(ax, self.r, curves, "$D(r)$ (electrons/bohr)")
+from atsp_plugins.common.density import Density
 
 
 def density(state: State) -> Density:

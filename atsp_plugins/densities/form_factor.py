@@ -17,8 +17,9 @@ from atsp_analysis import (
     labelled_axes,
     spherical_density,
 )
-from atsp_plugins.constants import CODATA
-from atsp_plugins.quadrature import volume_rule
+from atsp_analysis.constants import BOHR_IN_ANGSTROM
+from atsp_plugins.common.columns import side_by_side
+from atsp_plugins.common.quadrature import volume_rule
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -32,8 +33,7 @@ class FormFactor(Result):
     form_factor: Floats
 
     def tables(self) -> list[Table]:
-        rows = list(zip(self.s, self.form_factor, strict=True))
-        return [Table(["s (1/angstrom)", "f (electrons)"], rows)]
+        return [side_by_side({"s (1/angstrom)": self.s, "f (electrons)": self.form_factor})]
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         ax = labelled_axes(ax, r"$\sin\theta/\lambda$ (Å$^{-1}$)", "$f$ (electrons)")
@@ -50,7 +50,7 @@ def form_factor(state: State, s: Sequence[float] | None = None) -> FormFactor:
     values = np.arange(41) / 20 if s is None else np.array(s, dtype=float).ravel()
     if not len(values) or not ((values >= 0) & (values <= _LARGEST_S)).all():
         raise AtspError(f"s must be one or more numbers from 0 to {_LARGEST_S} per angstrom")
-    q = 4 * pi * values * CODATA["Bohr radius"] * 1e10
+    q = 4 * pi * values * BOHR_IN_ANGSTROM
     r, weights = volume_rule([state], longest_step=4 / max(q.max(), 1))
     charge = weights * spherical_density(state, r)
     return FormFactor(values, np.array([charge @ np.sinc(one * r / pi) for one in q]))

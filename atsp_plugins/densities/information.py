@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from atsp_analysis import Result, State, Table, hookimpl, spherical_density
-from atsp_plugins.quadrature import volume_rule
+from atsp_plugins.common.columns import quantities
+from atsp_plugins.common.quadrature import volume_rule
 
 
 @dataclass(frozen=True)
@@ -15,14 +16,14 @@ class Information(Result):
     fisher_information: float
 
     def tables(self) -> list[Table]:
-        rows = [
-            ("Shannon entropy", self.shannon_entropy),
-            ("Fisher information (bohr^-2)", self.fisher_information),
-        ]
-        return [Table(["", ""], rows)]
+        columns = {
+            "Shannon entropy": "shannon_entropy",
+            "Fisher information (bohr^-2)": "fisher_information",
+        }
+        return [quantities(columns, self)]
 
     def data(self) -> Table:
-        return super().tables()[0]
+        return super().tables()[0]  # its rows are named like the JSON keys
 
 
 def information(state: State) -> Information:

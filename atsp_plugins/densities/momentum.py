@@ -17,7 +17,9 @@ from atsp_analysis import (
     hookimpl,
     labelled_axes,
 )
-from atsp_plugins.one_electron import l_of
+from atsp_plugins.common.columns import listed, side_by_side
+from atsp_plugins.common.one_electron import l_of
+from atsp_plugins.common.plots import check_kind
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,7 +30,7 @@ _CENTRE = -4  # of ln r
 
 
 @dataclass(frozen=True)
-class Momentum(Result):
+class MomentumDensity(Result):
     q: Floats
     compton_profile: Floats
     momentum_density: Floats
@@ -39,22 +41,20 @@ class Momentum(Result):
     plots: ClassVar[tuple[str, ...]] = ("distribution", "compton")
 
     def data(self) -> Table:
-        rows = list(zip(self.q, self.compton_profile, self.momentum_density, strict=True))
-        return Table(
-            ["q (1/bohr)", "Compton profile J(q)", "momentum density"], rows, "In atomic units", 11
-        )
+        arrays = {
+            "q (1/bohr)": self.q,
+            "Compton profile J(q)": self.compton_profile,
+            "momentum density": self.momentum_density,
+        }
+        return side_by_side(arrays, title="In atomic units", shown=11)
 
     def tables(self) -> list[Table]:
-        rows = [
-            (f"<p^{k}>", "diverges" if value is None else value)
-            for k, value in self.moments.items()
-        ]
-        return [Table(["", ""], [*rows, ("Shannon entropy", self.shannon_entropy)]), self.data()]
+        values = {f"<p^{k}>": "diverges" if x is None else x for k, x in self.moments.items()}
+        return [listed(values | {"Shannon entropy": self.shannon_entropy}), self.data()]
 
     def plot(self, ax: "Axes | None" = None, kind: str = "distribution") -> "Axes":
         """Draw the radial "distribution" of the momentum, or the "compton" profile."""
-        if kind not in self.plots:
-            raise AtspError(f"unknown plot {kind!r}; the plots are {', '.join(self.plots)}")
+        check_kind(kind, self.plots)
         p, profile, density = self._curves
         if kind == "compton":
             ax, y = labelled_axes(ax, "$q$ (atomic units)", "$J(q)$ (atomic units)"), profile
@@ -102,7 +102,7 @@ def _tail(state: State) -> tuple[float, float]:
     return 30 / state.nucleus.radius, 12
 
 
-def momentum(state: State, q: Sequence[float] | None = None) -> Momentum:
+def momentum(state: State, q: Sequence[float] | None = None) -> MomentumDensity:
     """The spherical momentum density, the Compton profile, moments and entropy, in atomic units.
 
     The density rho holds all electrons, and J(q) is 2 pi times the integral of p rho from |q| on.
@@ -136,7 +136,7 @@ def momentum(state: State, q: Sequence[float] | None = None) -> Momentum:
     size, electrons = np.abs(values), state.csfs.electrons * state.norm
     density = make_interp_spline(np.log(p), rho, k=5)(np.log(np.clip(size, p[0], p[-1])))
     share = np.maximum(rho / electrons, 1e-300)
-    return Momentum(
+    return MomentumDensity(
         values,
         moment(-1, size) / 2,
         np.maximum(density, 0) * (p[-1] / np.maximum(size, p[-1])) ** fall,

@@ -25,6 +25,8 @@ from atsp_analysis import (
     spatial_density,
     write_files,
 )
+from atsp_plugins.common.columns import side_by_side
+from atsp_plugins.common.plots import check_kind
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -76,14 +78,13 @@ class Multipoles(Result):
         return {f"{stem}.cube": self._cube, f"{stem}.csv": self.data().csv()}
 
     def tables(self) -> list[Table]:
-        columns = ["r (bohr)", *(f"rho_{k} (bohr^-3)" for k in self.multipoles)]
-        rows = list(zip(self.r, *self.multipoles.values(), strict=True))
-        return [Table(columns, rows, f"M = {self.m}: the density is the sum of rho_k(r) Y_k0", 22)]
+        arrays = {f"rho_{k} (bohr^-3)": rho for k, rho in self.multipoles.items()}
+        title = f"M = {self.m}: the density is the sum of rho_k(r) Y_k0"
+        return [side_by_side({"r (bohr)": self.r} | arrays, title=title, shown=22)]
 
     def plot(self, ax: "Axes | None" = None, kind: str = "cut") -> "Axes":
         """Draw a "cut" along the axis, its "anisotropy" (k > 0), or the "radial" multipoles."""
-        if kind not in self.plots:
-            raise AtspError(f"unknown plot {kind!r}; the plots are {', '.join(self.plots)}")
+        check_kind(kind, self.plots)
         if kind == "radial":  # k = 0 would dwarf the others
             shown = [k for k, rho in self.multipoles.items() if k and rho.any()] or [0]
             curves = {f"$k$ = {k}": self.r**2 * self.multipoles[k] for k in shown}

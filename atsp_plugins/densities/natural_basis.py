@@ -21,9 +21,10 @@ from atsp_analysis import (
     rotate_state,
     warn,
 )
-from atsp_plugins.check import with_own_energy
-from atsp_plugins.densities.natural_orbitals import of_matrix, symmetry_groups
-from atsp_plugins.labels import configuration_label, term_label
+from atsp_plugins.common.columns import Columns, tabulated
+from atsp_plugins.common.labels import configuration_label, term_label
+from atsp_plugins.common.natural import of_matrix, symmetry_groups
+from atsp_plugins.common.verdict import with_own_energy
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -51,29 +52,29 @@ class NaturalBasis(Result):
     def files(self, stem: str) -> Mapping[str, bytes]:
         return format_files("wavefunction", [self._output], stem)
 
-    def _rows(self, indices: Iterable[int]) -> list[tuple[int, str, float, float]]:
-        csfs, before = self._input.csfs, self._input.coefficients
-        return [(i + 1, csfs.label(i), before[i], self.coefficients[i]) for i in indices]
+    def _table(self, indices: Iterable[int], title: str = "") -> Table:
+        columns: Columns = {
+            "CSF": lambda k: k + 1,
+            "label": self._input.csfs.label,
+            "input": (self._input.coefficients.item, ".8f"),
+            "natural": (self.coefficients.item, ".8f"),
+        }
+        return tabulated(columns, indices, title=title)
 
     def data(self) -> Table:
-        return Table(
-            ["CSF", "label", "input", "natural"], self._rows(range(len(self.coefficients)))
-        )
+        return self._table(range(len(self.coefficients)))
 
     def tables(self) -> list[Table]:
         size = np.maximum(np.abs(self._input.coefficients), np.abs(self.coefficients))
-        leading = self._rows(np.argsort(-size, kind="stable")[:12].tolist())
-        rows = [(i, label, f"{old:.8f}", f"{new:.8f}") for i, label, old, new in leading]
-        counts = [(loss, *(n[loss] for n in self.csfs_needed.values())) for loss in _LOSSES]
-        total = len(self.coefficients)
+        counts = {"all the weight but": str} | {a: n.get for a, n in self.csfs_needed.items()}
         found = [
-            Table(["CSF", "label", "input", "natural"], rows, "The leading CSFs"),
-            Table(["all the weight but", "input", "natural"], counts, f"CSFs needed, of {total}"),
+            self._table(np.argsort(-size, kind="stable")[:12].tolist(), "The leading CSFs"),
+            tabulated(counts, _LOSSES, title=f"CSFs needed, of {len(size)}"),
+            tabulated({"orbitals that were mixed": " ".join}, self.groups or [["none"]]),
         ]
-        dropped = Table(["CSFs kept", "weight lost"], [(self.kept, self.weight_lost)])
-        mixed = [(" ".join(group),) for group in self.groups] or [("none",)]
-        found.append(Table(["orbitals that were mixed"], mixed))
-        return found + [dropped] * (self.kept < total)
+        if self.kept < len(size):
+            found.append(tabulated({"CSFs kept": "kept", "weight lost": "weight_lost"}, [self]))
+        return found
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         ax = labelled_axes(ax, "CSFs kept, largest first", "weight left out")

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from atsp_analysis import Floats, OneBodyOperator, Orbital, hookimpl, reduced_identity
-from atsp_plugins.one_electron import on_the_grid
+from atsp_plugins.common.one_electron import on_the_grid
 
 
 def radial_density() -> OneBodyOperator:

@@ -7,8 +7,9 @@ from math import log, sqrt
 import numpy as np
 
 from atsp_analysis import Result, State, Table, Wavefunction, hookimpl, log_density
-from atsp_plugins.partners import partner
-from atsp_plugins.quadrature import volume_rule
+from atsp_plugins.common.columns import quantities
+from atsp_plugins.common.partners import partner
+from atsp_plugins.common.quadrature import volume_rule
 
 
 @dataclass(frozen=True)
@@ -20,15 +21,13 @@ class Similarity(Result):
     jensen_shannon: float
 
     def tables(self) -> list[Table]:
-        rows = [
-            ("Carbo index", self.carbo_index),
-            ("Kullback-Leibler divergence", self.kullback_leibler),
-            ("Jensen-Shannon divergence", self.jensen_shannon),
-        ]
-        return [Table(["", ""], rows, f"Against state {self.other_index}  {self.other_label}")]
-
-    def data(self) -> Table:
-        return Table(["quantity", "value"], self.tables()[0].rows)
+        columns = {
+            "Carbo index": "carbo_index",
+            "Kullback-Leibler divergence": "kullback_leibler",
+            "Jensen-Shannon divergence": "jensen_shannon",
+        }
+        title = f"Against state {self.other_index}  {self.other_label}"
+        return [quantities(columns, self, title=title)]
 
 
 def similarity(

@@ -82,12 +82,11 @@ def _block(
         csfs = csf_list(lines[rows[first]], couplings, listing.core, scheme="jj", order=order)
     except CSFError as fault:
         missing = [label for label in listing.peel if label not in order]
-        if fault.cause.split()[0] in missing:
+        if fault.subshell in missing:
             cause = f"no orbital {', '.join(missing)}, which {path} names"
             raise AtspError(f"{orbitals}: {cause}") from None
         line = rows[first[fault.index] + fault.part] + 1
-        cause = fault.cause.replace("the list's subshells", "the peel subshells")
-        raise AtspError(f"{path}, line {line}: {cause}") from None
+        raise AtspError(f"{path}, line {line}: {fault.cause}") from None
     except AtspError as fault:
         raise AtspError(f"{path}, lines 2 and 4: {fault}") from None
     two_j = csfs.momenta()[0]
@@ -154,7 +153,8 @@ def _coupling_lines(is_open: Sequence[bool], terms: Sequence[str], sign: str) ->
     count, own, sums = len(is_open), "", ""
     for k, term in enumerate(terms[:count]):
         seniority, _, j = term.rpartition(";")
-        own += (f"{seniority:>4};{j:>4}" if seniority else j * is_open[k]).rjust(9)
+        written = f"{seniority:>4};{j:>4}" if seniority else j
+        own += (written if is_open[k] else "").rjust(9)
         if j != "0" and any(is_open[:k]) and k < count - 1:
             sums += terms[count + k - 1].rjust(9 * k + 12 - len(sums))
     total = terms[-1].rpartition(";")[2]

@@ -43,7 +43,7 @@ def parse_isodata(path: Path, data: bytes) -> tuple[float, Nucleus]:
     z, mass_number, a, c, mass, spin, mu, q = values
     if not 0.01 <= z <= 200 or (mass_number and not (0 < a < 100 and 0 < c < 100)):
         raise AtspError(f"{path}: Z = {z:g} with a = {a:g} fm and c = {c:g} fm is no nucleus")
-    size = _FERMI * bool(mass_number)
+    size = _FERMI if mass_number else 0.0
     return z, Nucleus(c * size, a * size, mass or None, spin, mu, q)
 
 

@@ -15,13 +15,13 @@ from atsp_analysis import (
     unpacked_name,
     warn,
 )
+from atsp_plugins.common.labels import configuration_label
 from atsp_plugins.grasp.csf_file import parse_blocks, read_listing
 from atsp_plugins.grasp.isodata import parse_isodata
 from atsp_plugins.grasp.label_file import read_labels
 from atsp_plugins.grasp.locating import Files
 from atsp_plugins.grasp.mixing_file import Mixing, read_mixing_file
 from atsp_plugins.grasp.orbital_file import Record, pick_orbitals, read_orbital_file
-from atsp_plugins.labels import configuration_label
 
 
 class Layout(NamedTuple):
@@ -47,10 +47,7 @@ def load(files: Files) -> Wavefunction:
     orbitals = pick_orbitals(files.orbitals, records, labels, z, nucleus)
 
     ls_labels = read_labels(files.labels) if files.labels else {}
-    notes = {
-        "layout": Layout(listing.peel, blocks, mixing, records, isodata),
-        "coulomb_only": not unpacked_name(files.vectors).endswith(".cm"),
-    }
+    layout = Layout(listing.peel, blocks, mixing, records, isodata)
 
     def level(csfs: CSFList, j: Fraction, number: int, energy: float, c: Floats) -> State:
         sign, parity = ("+", "even") if csfs.parity > 0 else ("-", "odd")
@@ -60,7 +57,19 @@ def load(files: Files) -> Wavefunction:
         named = [a for e, a in ls_labels.get((number, str(j), sign), ()) if abs(e - energy) < 1e-6]
         label = named[0] if named else f"{configuration_label(csfs, c)} {parity} #{number}"
         known = energy if isfinite(energy) else None
-        return State(csfs, orbitals, c, known, j, label, origin, notes=notes | {"level": number})
+        return State(
+            csfs,
+            orbitals,
+            c,
+            known,
+            j,
+            label,
+            origin,
+            notes={"layout": layout},
+            coulomb_only=not unpacked_name(files.vectors).endswith(".cm"),
+            root=number,
+            vector_file=files.vectors,
+        )
 
     states = [
         level(blocks[k], Fraction(levels.two_j, 2), number, levels.mean + offset, c)

@@ -36,7 +36,7 @@ def read_orbital_file(path: Path) -> dict[str, Record]:
             raise records.error("its n, kappa or number of points is damaged")
         values = records.take("f8", 2 * points + 1, "P and Q")
         r = records.take("f8", points, "the grid")
-        label = f"{n}{_LETTERS[l]}" + "-" * (kappa > 0)
+        label = f"{n}{_LETTERS[l]}" + ("-" if kappa > 0 else "")
         if label in found:
             warn(f"{path}: orbital {label} is stored twice; the first is used")
         else:

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from atsp_analysis import AtspError, CSFList, Orbital, SharedFile, State, expectation
+from atsp_plugins.common.saving import one_set_of_orbitals
 from atsp_plugins.grasp.csf_file import csf_file_text
 from atsp_plugins.grasp.isodata import isodata_bytes, parse_isodata
 from atsp_plugins.grasp.loading import Layout
 from atsp_plugins.grasp.mixing_file import Levels, mixing_file_bytes
 from atsp_plugins.grasp.orbital_file import orbital_file_bytes
-from atsp_plugins.partners import one_set_of_orbitals
 
 
 def wavefunction_files(states: Sequence[State], stem: str) -> dict[str, bytes]:
@@ -55,7 +55,7 @@ def density_files(states: Sequence[State], stem: str, result: Any) -> dict[str, 
     """As rdensity: r, D and D / r^2 of each level, and the natural orbitals of the result."""
     lines = ["      r [au]          D(r)=r^2*rho(r)       rho(r)", ""]
     for state in states:
-        number, sign = state.notes.get("level", state.index), "+" if state.csfs.parity > 0 else "-"
+        number, sign = state.root or state.index, "+" if state.csfs.parity > 0 else "-"
         lines.append(f"{number:4d}{state.j!s:>9} {sign}  ")
         r, d = state.r, expectation(state, "radial-density")
         rows = np.column_stack([r, d, d / r**2])[d > 0]
@@ -67,11 +67,11 @@ def density_files(states: Sequence[State], stem: str, result: Any) -> dict[str, 
 def _d_format(x: float) -> str:
     """Fortran's 1P,D20.10, in which a third digit of the exponent pushes out the D."""
     mantissa, exponent = f"{x:.10E}".split("E")
-    return f"{mantissa}{'D' * (len(exponent) == 3)}{exponent}".rjust(20)
+    return f"{mantissa}{'D' if len(exponent) == 3 else ''}{exponent}".rjust(20)
 
 
 def _from_rci(states: Sequence[State]) -> str:
-    return "c" * any(not state.notes.get("coulomb_only", True) for state in states)
+    return "c" if any(state.coulomb_only is False for state in states) else ""
 
 
 def _peel(blocks: Sequence[CSFList]) -> list[str]:
@@ -99,7 +99,7 @@ def _levels(states: Sequence[State], old: Levels | None) -> Levels:
     energies = [np.nan if state.energy is None else state.energy for state in states]
     mean = old.mean if old else next((e for e in energies if np.isfinite(e)), 0.0)
     known = {mean + offset: offset for offset in old.offsets} if old else {}
-    numbers = [state.notes.get("level", k) for k, state in enumerate(states, 1)]
+    numbers = [state.root or k for k, state in enumerate(states, 1)]
     vectors = np.array([state.coefficients for state in states])
     offsets = [known.get(energy, energy - mean) for energy in energies]
     return Levels(0, len(two_j), int(two_j[0]), numbers, mean, offsets, vectors)

@@ -7,7 +7,8 @@ from itertools import combinations
 from math import sqrt
 
 from atsp_analysis import Result, State, Table, hookimpl, reduced_matrix_elements
-from atsp_plugins.spectra.hyperfine import Moments, field_gradient, magnetic_field
+from atsp_plugins.common.hyperfine import field_gradient, magnetic_field
+from atsp_plugins.common.nucleus import Moments
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Couplings(Result):
     _nucleus: Moments = field(repr=False)
 
     def tables(self) -> list[Table]:
-        title = str(self._nucleus) + ": no two levels are coupled" * (not self.couplings)
+        title = str(self._nucleus) + ("" if self.couplings else ": no two levels are coupled")
         columns = ["state", "with state", "J", "with J", "A (MHz)", "B (MHz)"]
         return [Table(columns, list(map(astuple, self.couplings)), title, keys=4)]
 
@@ -57,11 +58,10 @@ def hyperfine_coupling(
     """
     nucleus = Moments.of(states[0], spin, mu, q)
     owners, js = zip(*((state, j) for state in states for j in state.levels), strict=True)
-    first, *others = magnetic_field(states[0])
     a, b = (
         unit * reduced_matrix_elements(owners, operator, owners, bra_j=js, ket_j=js)
         for unit, operator in (
-            (nucleus.magnetic, sum(others, first)),
+            (nucleus.magnetic, magnetic_field()),
             (nucleus.electric, field_gradient()),
         )
     )

@@ -7,10 +7,10 @@ from math import log, pi
 import numpy as np
 
 from atsp_analysis import AtspError, Result, State, Table, Wavefunction, hookimpl, spherical_density
-from atsp_plugins import energy
-from atsp_plugins.constants import CODATA, FEMTOMETRE, HARTREE_IN_MHZ
-from atsp_plugins.densities.nucleus import field_shift, nucleus
-from atsp_plugins.partners import partner
+from atsp_analysis.constants import ELECTRON_MASS_IN_U, FEMTOMETRE_IN_BOHR, HARTREE_IN_MHZ
+from atsp_plugins.common import energy
+from atsp_plugins.common.contact import density_at_nucleus, field_shift
+from atsp_plugins.common.partners import partner
 
 _ORDERS = 2, 4, 6
 
@@ -57,7 +57,7 @@ class IsotopeShift(Factors):
     line: Factors | None  # this state minus the other
 
     def tables(self) -> list[Table]:
-        title = "Shifts are the second isotope minus the first" * bool(self.shift)
+        title = "Shifts are the second isotope minus the first" if self.shift else ""
         if not self.line:
             return [Table(["quantity", "level"], list(self.rows().items()), title)]
         line = self.line.rows()
@@ -70,20 +70,23 @@ def _higher_orders(state: State) -> list[float]:
     """F_n = 4 pi Z b_n / ((n+2)(n+3)), from a fit of rho(0) + b2 r^2 + b4 r^4 + b6 r^6 over the
     nucleus, by least squares with weights r on the grid, as in GRASP's ris4."""
     edge = state.nucleus.radius + 2 * log(3) * state.nucleus.skin
-    r = state.r[8 : np.searchsorted(state.r, edge) + 1]
+    first = next(iter(state.orbitals.values())).grid.first_sound
+    r = state.r[first : np.searchsorted(state.r, edge) + 1]
     if len(r) < 8:
         return [np.nan] * len(_ORDERS)
     rise, n = spherical_density(state, r) - spherical_density(state, 0.0), np.array(_ORDERS)
     powers, weights = (r[:, None] / edge) ** n, np.sqrt(r)
     b = np.linalg.lstsq(powers * weights[:, None], rise * weights)[0] / edge**n
-    return list(4 * pi * state.z * b / ((n + 2) * (n + 3)) * HARTREE_IN_MHZ * FEMTOMETRE ** (n + 2))
+    return list(
+        4 * pi * state.z * b / ((n + 2) * (n + 3)) * HARTREE_IN_MHZ * FEMTOMETRE_IN_BOHR ** (n + 2)
+    )
 
 
 def _factors(state: State) -> np.ndarray:
     """The two mass shifts and the four field shifts. Those that the state has not are NaN."""
-    unit = HARTREE_IN_MHZ / 1e3 * CODATA["electron mass in u"]
+    unit = HARTREE_IN_MHZ / 1e3 * ELECTRON_MASS_IN_U
     masses = [unit * energy.normal_mass_shift(state), unit * energy.specific_mass_shift(state)]
-    density, fields = nucleus(state).density_at_nucleus, np.full(4, np.nan)
+    density, fields = density_at_nucleus(state), np.full(4, np.nan)
     if density is not None:
         fields[0] = field_shift(state.z, density)
         fields[1:] = _higher_orders(state) if state.relativistic else np.nan

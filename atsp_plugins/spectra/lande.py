@@ -16,8 +16,9 @@ from atsp_analysis import (
     reduced_l,
     reduced_s,
 )
-from atsp_plugins.constants import G_S
-from atsp_plugins.one_electron import beta_sigma, given, magnetic_coupling
+from atsp_analysis.constants import G_S
+from atsp_plugins.common.columns import Columns, tabulated
+from atsp_plugins.common.one_electron import beta_sigma, given, magnetic_coupling
 
 
 def magnetic_dipole(g_s: float | None = None) -> Operator:
@@ -56,8 +57,10 @@ class Lande(Result):
     levels: dict[str, Factor]
 
     def tables(self) -> list[Table]:
-        rows = [(j, level.g) for j, level in self.levels.items()]
-        return [Table(["J", "g"], rows, "J = 0 has no g factor" * (not rows))]
+        columns: Columns = {"J": str, "g": (lambda j: self.levels[j].g, ".6f")}
+        return [
+            tabulated(columns, self.levels, title="" if self.levels else "J = 0 has no g factor")
+        ]
 
 
 def lande(state: State) -> Lande:

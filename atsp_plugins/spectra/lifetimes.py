@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from atsp_analysis import Result, State, Table, Wavefunction, hookimpl
-from atsp_plugins.partners import energy, partners
-from atsp_plugins.spectra.columns import Columns, tabulated
-from atsp_plugins.spectra.lines import Line, Multipole, find_lines, multipole_names, numbered
+from atsp_plugins.common.columns import Columns, tabulated
+from atsp_plugins.common.lines import Line, Multipole, find_lines, multipole_names, numbered
+from atsp_plugins.common.partners import partners
+from atsp_plugins.common.states import energy_of
 
 _SHOWN = 10  # branches on a screen
 _ON_SCREEN: Columns = {
@@ -82,7 +83,7 @@ def lifetimes(
                 seen.add(number)
                 kets.append(state)
         if kets:
-            below = np.greater.outer(list(map(energy, states)), list(map(energy, kets)))
+            below = np.greater.outer(list(map(energy_of, states)), list(map(energy_of, kets)))
             for place, line in find_lines(states, kets, below, names, mass):
                 lines[place].append(line)
     return list(map(_lifetime, lines))

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from atsp_analysis import (
     AtspError,
-    OneBodyOperator,
     Operator,
     Result,
     State,
@@ -17,10 +16,10 @@ from atsp_analysis import (
     hookimpl,
     labelled_axes,
 )
-from atsp_plugins.one_electron import given, multipole
-from atsp_plugins.partners import partners
-from atsp_plugins.spectra.columns import Columns, tabulated
-from atsp_plugins.spectra.lines import Line, Multipole, find_lines, multipole_names, numbered
+from atsp_plugins.common.columns import Columns, tabulated
+from atsp_plugins.common.lines import Line, Multipole, find_lines, multipole_names, numbered
+from atsp_plugins.common.partners import partners
+from atsp_plugins.common.radiation import electric
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -53,12 +52,18 @@ _IN_CSV: Columns = {
 }
 
 
-def electric_multipole(k: int = 1) -> OneBodyOperator:
-    """r^k C^k, the length form of an Ek transition at long wavelengths.
+def electric_multipole(
+    k: int = 1, omega: float = 0.0, form: Literal["length", "velocity"] = "length"
+) -> Operator:
+    """The operator of an Ek line, whose squared element is S. At long wavelengths it is r^k C^k.
+
+    For Dirac states the two forms are the Babushkin and the Coulomb gauge. They have one sign.
 
     k: the rank
+    omega: the bra's energy minus the ket's, in hartree; 0 is the limit of long wavelengths
+    form: the velocity form needs omega
     """
-    return OneBodyOperator(k, 0, k, given(multipole, k, k), dirac=given(multipole, k, k))
+    return electric(k, omega, form)
 
 
 @dataclass(frozen=True)
@@ -79,7 +84,7 @@ class Transitions(Result):
         files = sorted({file for file, _, _ in states})
 
         def short(file: str, index: int) -> str:
-            return chr(ord("a") + files.index(file)) * (len(files) > 1) + str(index)
+            return (chr(ord("a") + files.index(file)) if len(files) > 1 else "") + str(index)
 
         ends: Columns = {
             "lower": lambda t: short(t.lower_file, t.lower),

@@ -1,32 +1,15 @@
 """Densities, spectra and other properties of the wave functions of ATSP2K and GRASP.
 
-The names in `__all__`, which `public.py` lists, and `atsp_analysis.calculator.ATSP` are the public
-interface. Plugins, the bundled ones too, use nothing else. Each is imported on first use. A command
-thus loads only what it needs, and is in charge of Ctrl-C and of threads before NumPy is loaded.
+The public interface is the names in `__all__`, which `__init__.pyi` lists, the modules `algebra`
+and `constants`, and `calculator.ATSP`. Plugins, the bundled ones too, use nothing else. Each name
+is imported on first use. A command thus loads only what it needs, and is in charge of Ctrl-C and of
+threads before NumPy is loaded.
 """
 
-import re
-from importlib import import_module
-from pathlib import Path
-from typing import TYPE_CHECKING
+import lazy_loader
 
-if TYPE_CHECKING:
-    from atsp_analysis.public import *  # noqa: F403
-else:
-    _IMPORTS = r"^from (\S+) import (\([^)]*|.*)"
-    _HOMES = {
-        name: module
-        for module, names in re.findall(
-            _IMPORTS, Path(__file__).with_name("public.py").read_text(), re.M
-        )
-        for name in re.findall(r"\w+", names)
-    }
-    __all__ = sorted(_HOMES)
+__version__ = "0.3.0"
 
-    def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return globals().setdefault(name, getattr(import_module(_HOMES[name]), name))
-
-    def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})
+__getattr__, __dir__, _names = lazy_loader.attach_stub(__name__, __file__)
+# Through `import *` the two modules would hide a plugin's own `constants`.
+__all__ = [name for name in _names if name not in ("algebra", "constants")]

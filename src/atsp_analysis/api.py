@@ -7,7 +7,7 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
-from atsp_analysis.base.errors import AtspError, as_path, expect, warn
+from atsp_analysis.base.errors import AtspError, as_path, check_type, warn
 from atsp_analysis.base.text import unpacked_name
 from atsp_analysis.host import registry
 from atsp_analysis.host.entries import OPERATOR, POST_PROCESSOR, READER
@@ -71,9 +71,7 @@ def _completed(found: Wavefunction, names: list[str], remark: str) -> Wavefuncti
         name = Path(unpacked_name(given[0])).stem
     if (name, files) == (found.name, list(found.files)) and not remark:
         return found
-    noted = [
-        dataclasses.replace(s, notes={**s.notes, "remark": remark}) for s in found.states if remark
-    ]
+    noted = [dataclasses.replace(state, remark=remark) for state in found.states if remark]
     return Wavefunction(noted or found.states, name, files)
 
 
@@ -86,7 +84,7 @@ def _as_states(function: str, given: States) -> list[State]:
     states: list[Any] = list(given) if several else [given]  # type: ignore[arg-type]
     if not states:
         raise AtspError(f"{function} needs a state, but got none")
-    expect(function, State, *states)
+    check_type(function, State, *states)
     return states
 
 
@@ -96,7 +94,7 @@ def analyze(state: States, name: str, /, **options: Any) -> Any:
     One that works between states, such as `transition`, also takes several or a wave function.
     `lifetimes` then gives a list, with a result for each.
     """
-    expect("analyze", str, name)
+    check_type("analyze", str, name)
     entry = registry.current().find(POST_PROCESSOR, name)
     bound = bind(name, entry.options, options, _read_option)
     states = _as_states(name, state)
@@ -134,7 +132,7 @@ def expectation(
 
     An LS term stands for its level J = L+S, unless `j` picks another.
     """
-    expect("expectation", State, state)
+    check_type("expectation", State, state)
     return expectation_value(state, get_operator(operator, **parameters), j)
 
 
@@ -154,7 +152,7 @@ def reduced_matrix_element(
     An LS term stands for its level J = L+S, unless `bra_j` or `ket_j` picks another. With `ls` the
     element is <L S||W||L' S'> between two terms, reduced in orbital and in spin space.
     """
-    expect("reduced_matrix_element", State, bra, ket)
+    check_type("reduced_matrix_element", State, bra, ket)
     return reduced_element(bra, get_operator(operator, **parameters), ket, bra_j, ket_j, ls)
 
 

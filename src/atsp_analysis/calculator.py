@@ -20,8 +20,9 @@ from atsp_analysis.base.errors import AtspError
 from atsp_analysis.host import registry
 from atsp_analysis.host.entries import POST_PROCESSOR
 from atsp_analysis.library.catalogue import atom_name
+from atsp_analysis.model.picking import pick_state
 from atsp_analysis.model.state import State
-from atsp_analysis.model.wavefunction import Wavefunction, pick_state
+from atsp_analysis.model.wavefunction import Wavefunction
 from atsp_analysis.molecules.cell import density_in_cell
 from atsp_analysis.molecules.promolecule import Source
 from atsp_analysis.molecules.properties import automatic, declared_fields, spin_moment

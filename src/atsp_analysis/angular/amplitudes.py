@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from atsp_analysis.angular.blocks import Block, blocks, share_out
 from atsp_analysis.angular.removal import Removal, remove
 from atsp_analysis.angular.sites import single_sites
+from atsp_analysis.angular.tiles import Tile, share_out, tiles
 from atsp_analysis.base.arrays import Bools, Floats, Ints, distinct
 from atsp_analysis.base.parallel import parallel
 from atsp_analysis.model.csfs import CSFList
@@ -23,14 +23,14 @@ class Vectors(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Amplitudes:
-    """x[K, channel] of some states, in blocks of parents K with one term and parity.
+    """x[K, channel] of some states, in tiles of parents K with one term and parity.
 
-    A channel is a total term and an orbital. States that were passed together share their blocks.
+    A channel is a total term and an orbital. States that were passed together share their tiles.
     """
 
-    blocks: dict[int, Block]
-    values: dict[int, Floats]  # [block][entry, state]
-    parent_term: Ints  # [block]
+    tiles: dict[int, Tile]
+    values: dict[int, Floats]  # [tile][entry, state]
+    parent_term: Ints  # [tile]
     total: Ints  # [channel]
     orbital: Ints  # [channel]
     electron: Ints  # [channel]: the orbital's term
@@ -39,9 +39,9 @@ class Amplitudes:
     def nbytes(self) -> int:
         return sum(values.nbytes + 12 * len(values) for values in self.values.values())
 
-    def dense(self, block: int, states: Ints) -> Floats:
-        """[state, channel of the block, K]"""
-        return self.blocks[block].dense(self.values[block].take(states, axis=1))
+    def dense(self, tile: int, states: Ints) -> Floats:
+        """[state, channel of the tile, K]"""
+        return self.tiles[tile].dense(self.values[tile].take(states, axis=1))
 
 
 class _Part(NamedTuple):
@@ -71,14 +71,14 @@ def amplitudes(csfs: CSFList, sets: Sequence[Vectors]) -> list[Amplitudes]:
 
     parts = list(remove(csfs, single_sites(csfs), part))
 
-    # Join the chunks, and share all their parents out among blocks.
+    # Join the chunks, and share all their parents out among tiles.
     first = np.cumsum([0] + [len(one.group) for one in parts]).tolist()
     parent = np.concatenate([one.parent + start for one, start in zip(parts, first, strict=False)])
     group = np.concatenate([one.group for one in parts])
     channel = np.concatenate([one.channel for one in parts])
     rows = share_out(distinct(group)[1], parent, channel % size)
     parent_term = np.empty(len(rows.heights), np.int64)
-    parent_term[rows.block] = group // 2
+    parent_term[rows.tile] = group // 2
     orbital = np.tile(np.arange(size), len(totals))
     channels = np.repeat(totals, size), orbital, csfs.scheme.electron(csfs.momentum)[orbital]
 
@@ -86,8 +86,8 @@ def amplitudes(csfs: CSFList, sets: Sequence[Vectors]) -> list[Amplitudes]:
         used, values = (np.concatenate(c) for c in zip(*(p.values[k] for p in parts), strict=True))
         for one in parts:
             one.values[k] = used[:0], values[:0].copy()  # let go of the copy
-        found = blocks(rows, parent[used], channel[used])
-        by_block = {b: values.take(block.entries, axis=0) for b, block in found.items()}
-        return Amplitudes(found, by_block, parent_term, *channels)
+        found = tiles(rows, parent[used], channel[used])
+        by_tile = {b: values.take(tile.entries, axis=0) for b, tile in found.items()}
+        return Amplitudes(found, by_tile, parent_term, *channels)
 
     return list(parallel(gathered, range(len(sets))))

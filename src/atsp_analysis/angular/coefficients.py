@@ -7,7 +7,7 @@ import numpy as np
 from atsp_analysis.angular.removal import remove
 from atsp_analysis.angular.sites import exchange_sites
 from atsp_analysis.base.arrays import Floats, Ints, distinct
-from atsp_analysis.base.errors import expect
+from atsp_analysis.base.errors import check_type
 from atsp_analysis.model.csfs import CSFList
 
 
@@ -20,7 +20,7 @@ def pair_coefficients(csfs: CSFList) -> tuple[Ints, Ints, Ints, Ints, Floats]:
     """
     from scipy.sparse import coo_array
 
-    expect("pair_coefficients", CSFList, csfs)
+    check_type("pair_coefficients", CSFList, csfs)
     size = len(csfs.subshells)
     csf, position = np.nonzero(csfs.occupation[csfs.configuration])
     at = csfs.configuration[csf], position

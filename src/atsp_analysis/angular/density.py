@@ -6,7 +6,7 @@ from atsp_analysis.angular.exchanges import Exchanges
 from atsp_analysis.angular.removal import Removal, remove
 from atsp_analysis.angular.sites import exchange_sites
 from atsp_analysis.base.arrays import Floats
-from atsp_analysis.base.errors import expect
+from atsp_analysis.base.errors import check_type
 from atsp_analysis.model.state import State, batch_of
 
 _BATCH = 32  # states
@@ -18,10 +18,10 @@ def density_matrix(state: State) -> Floats:
     p and q have the same l, or kappa. D(r) is the sum of rho[p, q] P_p(r) P_q(r), with Q_p Q_q
     added for Dirac orbitals. A closed shell holds its capacity times the norm.
     """
-    expect("density_matrix", State, state)
+    check_type("density_matrix", State, state)
     csfs, batch, closed = state.csfs, batch_of(state, _BATCH), len(state.csfs.closed)
     rho = np.diag([shell.capacity * state.norm for shell in csfs.closed] + [0.0] * len(csfs.l))
-    matrices = csfs.memory.get("density", batch, lambda: _open_matrices(batch))
+    matrices = csfs.cache.get("density", batch, lambda: _open_matrices(batch))
     rho[closed:, closed:] = matrices[batch.index(state)]
     return rho
 

@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from atsp_analysis.angular.blocks import blocks, share_out
 from atsp_analysis.angular.removal import Removal, remove
 from atsp_analysis.angular.sites import pair_sites
+from atsp_analysis.angular.tiles import share_out, tiles
 from atsp_analysis.angular.wigner import sign, six_j
 from atsp_analysis.base.arrays import Floats, Ints, distinct
 from atsp_analysis.model.codes import can_couple, two_l_of, two_s_of
@@ -61,7 +61,7 @@ def pair_densities(state: State) -> tuple[list[PairDensity], int]:
     """Gamma among the orbitals outside the closed shells, and the state's place in it."""
     csfs = state.csfs
     batch = batch_of(state, min(32, _BATCH // max(len(csfs), len(csfs.subshells) ** 4)))
-    return csfs.memory.get("pairs", batch, partial(_compute, batch)), batch.index(state)
+    return csfs.cache.get("pairs", batch, partial(_compute, batch)), batch.index(state)
 
 
 def _compute(states: tuple[State, ...]) -> _PairDensities:
@@ -69,7 +69,7 @@ def _compute(states: tuple[State, ...]) -> _PairDensities:
     size, sites = len(csfs.subshells), pair_sites(csfs)
 
     def part(removal: Removal) -> list[tuple[int, Ints, Floats]]:
-        """For each block of G: its P and parity, its pairs, and their products."""
+        """For each tile of G: its P and parity, its pairs, and their products."""
         b, a = removal.sites.orbitals(csfs).astype(int)
         z = removal.amplitudes(vectors) / (1 + (a == b))[removal.site, None]
         name = 2 * removal.term + ((csfs.l[a] + csfs.l[b]) % 2)[removal.site]
@@ -77,9 +77,9 @@ def _compute(states: tuple[State, ...]) -> _PairDensities:
         pair = (a * size + b)[removal.site]
         rows = share_out(distinct(name[members])[1], row, pair)
         return [
-            (int(name[block.entries[0]]), block.columns, x @ x.transpose(0, 2, 1))
-            for block in blocks(rows, row, pair).values()
-            for x in [block.dense(z[block.entries])]
+            (int(name[tile.entries[0]]), tile.columns, x @ x.transpose(0, 2, 1))
+            for tile in tiles(rows, row, pair).values()
+            for x in [tile.dense(z[tile.entries])]
         ]
 
     b, a = sites.orbitals(csfs).astype(int)

@@ -24,10 +24,10 @@ EARLIER, OWN, LATER = range(3)  # where a shell stands against the one that lose
 
 
 class Patterns(NamedTuple):
-    """Couplings with a shell marked for removal. Those of one block may add up; others never."""
+    """Couplings with a shell marked for removal. Those of one bundle may add up; others never."""
 
     scheme: Scheme
-    block: Ints  # [pattern]
+    bundle: Ints  # [pattern]
     position: Ints  # [pattern]
     kind: Ints  # [position, pattern]
     term: Ints  # [position, pattern]
@@ -72,12 +72,12 @@ def sweep(patterns: Patterns) -> Iterator[Stage]:
     """
     steps = list(_steps(patterns))
     # What an item has still to pass is a linked list, of which equal tails are stored once.
-    tails = [distinct(patterns.block, patterns.resultant[-1])]
+    tails = [distinct(patterns.bundle, patterns.resultant[-1])]
     labels = [distinct(*step) for step in steps]
     for _, label in reversed(labels):
         tails.insert(0, distinct(label, tails[0][1]))
 
-    pattern = np.arange(len(patterns.block))
+    pattern = np.arange(len(patterns.bundle))
     parent = resultant = np.zeros_like(pattern)
     for step, (_, label), (members, tail) in zip(steps, labels, tails[1:], strict=True):
         cases, case = distinct(label[pattern], resultant)

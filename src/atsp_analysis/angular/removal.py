@@ -5,9 +5,9 @@
 The map from coefficients to amplitudes is linear, and is handed out in chunks that share no
 parent K. Memory therefore stays small, and any number of states can pass through one chunk.
 
-Sites that differ only in their orbitals, not in the kinds of their shells, form a block, whose
+Sites that differ only in their orbitals, not in the kinds of their shells, form a bundle, whose
 coefficients are a table of coupling patterns by sites. `recoupling` finds what happens to the
-patterns; this module repeats that across each block's sites.
+patterns; this module repeats that across each bundle's sites.
 """
 
 from collections.abc import Callable, Iterator
@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 CHUNK = 140_000  # coefficients that enter one chunk, if they have few shells
+_WORTH_SCIPY = 50_000  # inputs beyond the first state's, from which its import pays
 
 
 @dataclass(frozen=True)
@@ -56,14 +57,14 @@ class Removal:
         rows = self.csf if row is None else np.where(self.csf < 0, -1, row[self.csf])
         x = vectors.take(rows, axis=0)
         x[rows < 0] = 0
-        if x.shape[1] > 1 or "matrices" in vars(self):
+        if "matrices" in vars(self) or x[:, 1:].size > _WORTH_SCIPY:
             for matrix in self.matrices:
                 x = np.asarray(matrix @ x)
             return x
-        x = x[:, 0]  # one pass of one state is not worth the import of SciPy
+        states = list(x.T)
         for source, target, factor in self.stages:
-            x = sums(target, factor * x[source])
-        return x[:, None]
+            states = [sums(target, factor * state[source]) for state in states]
+        return np.stack(states, axis=1)
 
     def bare(self) -> "Removal":
         """The map in half the memory, without the description of its amplitudes, to be kept."""
@@ -107,11 +108,11 @@ class Removal:
 
 
 class _Table(NamedTuple):
-    """The list as one table of couplings by configurations for each family of configurations."""
+    """The list in sheets: tables of couplings by configurations that have one shape."""
 
-    family: Ints  # [configuration]
+    sheet: Ints  # [configuration]
     first_slot: Ints  # [configuration]
-    patterns: Ints  # [family]: how many it has
+    patterns: Ints  # [sheet]: how many it has
     term: Ints  # [position, pattern]
     resultant: Ints  # [position, pattern]
     csf: Ints  # [slot]
@@ -124,7 +125,7 @@ def remove(csfs: CSFList, sites: Sites, use: Callable[[Removal], T]) -> Iterator
     table, order = _tabulate(csfs), in_order(sites.parent)
     # Cut only between parent configurations, into an even number of like parts.
     starts = np.flatnonzero(np.diff(sites.parent[order], prepend=-1))
-    inputs = table.patterns[table.family[sites.configuration]]
+    inputs = table.patterns[table.sheet[sites.configuration]]
     # Each further shell to pass, and a second electron, multiply the amplitudes.
     work = (inputs * np.maximum(sites.active, 4) ** 3 * len(sites.positions) ** 2 // 64)[order]
     count = 2 * -(-work.sum() // (2 * CHUNK)) if work.sum() > CHUNK / 4 else 1
@@ -135,51 +136,51 @@ def remove(csfs: CSFList, sites: Sites, use: Callable[[Removal], T]) -> Iterator
 
 
 def _tabulate(csfs: CSFList) -> _Table:
-    family, (members, pattern) = csfs.shape, csfs.patterns
-    counts = np.bincount(family[csfs.configuration[members]])
-    # A table that is mostly holes would cost more than it saves: split it into its columns.
-    sparse = counts * np.bincount(family) > 4 * np.bincount(family[csfs.configuration])
+    sheet, (members, pattern) = csfs.shape, csfs.patterns
+    counts = np.bincount(sheet[csfs.configuration[members]])
+    # A sheet that is mostly holes would cost more than it saves: split it into its columns.
+    sparse = counts * np.bincount(sheet) > 4 * np.bincount(sheet[csfs.configuration])
     if sparse.any():
-        family = distinct(family, np.arange(len(family)) * sparse[family])[1]
-        members, pattern = distinct(family[csfs.configuration], csfs.coupling)
-        counts = np.bincount(family[csfs.configuration[members]])
-    first_slot = offsets(counts[family])
-    csf = np.full(counts[family].sum(), -1)
-    csf[(first_slot - offsets(counts)[family])[csfs.configuration] + pattern] = np.arange(len(csfs))
+        sheet = distinct(sheet, np.arange(len(sheet)) * sparse[sheet])[1]
+        members, pattern = distinct(sheet[csfs.configuration], csfs.coupling)
+        counts = np.bincount(sheet[csfs.configuration[members]])
+    first_slot = offsets(counts[sheet])
+    csf = np.full(counts[sheet].sum(), -1)
+    csf[(first_slot - offsets(counts)[sheet])[csfs.configuration] + pattern] = np.arange(len(csfs))
     term, resultant = (
         a.T.take(csfs.coupling[members], axis=1) for a in (csfs.term, csfs.resultant)
     )
-    return _Table(family, first_slot, counts, term, resultant, csf)
+    return _Table(sheet, first_slot, counts, term, resultant, csf)
 
 
 def _chunk(csfs: CSFList, table: _Table, sites: Sites) -> Removal:
     """The map for some sites. Each item of the sweep stands for a run of values, one per site."""
-    block_of_site = distinct(table.family[sites.configuration], *sites.positions, sites.active)[1]
-    sites, width = sites.subset(in_order(block_of_site)), np.bincount(block_of_site)
-    blocks = sites.subset(offsets(width))  # a site that stands for each
+    bundle_of_site = distinct(table.sheet[sites.configuration], *sites.positions, sites.active)[1]
+    sites, width = sites.subset(in_order(bundle_of_site)), np.bincount(bundle_of_site)
+    bundles = sites.subset(offsets(width))  # a site that stands for each
 
-    # The first items: every pattern of each block's family.
-    family = table.family[blocks.configuration]
-    block, pattern = expand(family, table.patterns)
-    kind = csfs.kinds[blocks.configuration].T.take(block, axis=1)
+    # The first items: every pattern of each bundle's sheet.
+    sheet = table.sheet[bundles.configuration]
+    bundle, pattern = expand(sheet, table.patterns)
+    kind = csfs.kinds[bundles.configuration].T.take(bundle, axis=1)
     coupling = table.term.take(pattern, axis=1), table.resultant.take(pattern, axis=1)
-    first, *second = blocks.positions.take(block, axis=1)
-    whole = Patterns(csfs.scheme, block, first, kind, *coupling)
-    patterns, total = _cut(whole, blocks.active[block])
+    first, *second = bundles.positions.take(bundle, axis=1)
+    whole = Patterns(csfs.scheme, bundle, first, kind, *coupling)
+    patterns, total = _cut(whole, bundles.active[bundle])
 
     # The CSF behind each of their values.
-    item, site = expand(block, width)
-    rank = pattern - offsets(table.patterns)[family][block]
+    item, site = expand(bundle, width)
+    rank = pattern - offsets(table.patterns)[sheet][bundle]
     csf = table.csf[table.first_slot[sites.configuration][site] + rank[item]]
 
-    stages, runs = [], width[block]
+    stages, runs = [], width[bundle]
     for stage in sweep_twice(patterns, *second) if second else sweep(patterns):
-        new_runs = width[block[stage.pattern]]
+        new_runs = width[bundle[stage.pattern]]
         stages.append(_along_runs(stage, runs, new_runs))
         runs = new_runs
 
     # The values of the last items are the amplitudes.
-    item, site = expand(block[stage.pattern], width)
+    item, site = expand(bundle[stage.pattern], width)
     parent = ((sites.parent - sites.parent.min()) * (stage.parent.max() + 1))[site]
     parent += stage.parent[item]
     term, total = stage.resultant[item], total[stage.pattern][item]
@@ -206,7 +207,7 @@ def _cut(patterns: Patterns, active: Ints) -> tuple[Patterns, Ints]:
     within = position[: len(rest)] + active < len(position)
     total = distinct(last[0], *(term * within), *resultant)[1]
     shortened = patterns._replace(
-        block=distinct(patterns.block, total)[1],
+        bundle=distinct(patterns.bundle, total)[1],
         kind=patterns.kind * passed,
         term=patterns.term * passed,
         resultant=np.where(passed, patterns.resultant, last),

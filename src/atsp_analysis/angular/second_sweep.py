@@ -19,9 +19,9 @@ def sweep_twice(patterns: Patterns, second: Ints) -> Iterator[Stage]:
     yield from stages
     origin, total = stages[-1].pattern, patterns.resultant[-1]
     kind = less_one_electron(patterns.kind.T, patterns.position).T[: len(stages)]
-    block = distinct(patterns.block, total)[1]
+    bundle = distinct(patterns.bundle, total)[1]
     parents = Patterns(
-        patterns.scheme, block[origin], second[origin], kind[:, origin], *_couplings(stages)
+        patterns.scheme, bundle[origin], second[origin], kind[:, origin], *_couplings(stages)
     )
     for stage in sweep(parents):
         yield stage._replace(pattern=origin[stage.pattern])
@@ -29,7 +29,7 @@ def sweep_twice(patterns: Patterns, second: Ints) -> Iterator[Stage]:
     item, pattern = stage.pattern, origin[stage.pattern]
     a, b, k = parents.electron()[item], patterns.electron()[pattern], parents.resultant[-1, item]
     source, pair, factor = couple(_as_a_pair, a, b, stage.resultant, total[pattern], k)
-    entry, target = distinct(stage.parent[source], block[pattern][source], distinct(pair)[1])
+    entry, target = distinct(stage.parent[source], bundle[pattern][source], distinct(pair)[1])
     first = source[entry]
     yield Stage(
         source, target, factor, entry, pattern[first], stage.parent[first], 0 * entry, pair[entry]

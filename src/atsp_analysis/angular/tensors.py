@@ -33,7 +33,7 @@ class Ranks(NamedTuple):
 class Links:
     """The channels of the bras and of the kets that meet in a parent.
 
-    A link is one of each in one block. A block's links are a table [bra's, ket's channel].
+    A link is one of each in one tile. A tile's links are a table [bra's, ket's channel].
     """
 
     bras: Amplitudes
@@ -43,8 +43,8 @@ class Links:
 
     def __post_init__(self) -> None:
         bras, kets = self.bras, self.kets
-        self.blocks = [b for b in bras.blocks if b in kets.blocks]
-        left, right = ([side.blocks[b].columns for b in self.blocks] for side in (bras, kets))
+        self.tiles = [b for b in bras.tiles if b in kets.tiles]
+        left, right = ([side.tiles[b].columns for b in self.tiles] for side in (bras, kets))
         self.shapes = [(len(a), len(b)) for a, b in zip(left, right, strict=True)]
         sizes, none = np.array([m * n for m, n in self.shapes], int), np.zeros(0, int)
         self.starts = offsets(sizes)
@@ -54,7 +54,7 @@ class Links:
         self.p, self.q = bras.orbital[a], kets.orbital[b]
         # The weight of a link depends on its terms only, which many links share.
         symmetry = distinct(bras.total, bras.electron)[1]
-        parent = bras.parent_term[self.blocks]
+        parent = bras.parent_term[self.tiles]
         cases, self._case = distinct(
             np.repeat(distinct(parent)[1], sizes), symmetry[a], symmetry[b]
         )
@@ -87,7 +87,7 @@ class Links:
         last = self._last_products
         if last is None or last[0] != (bra, ket):
             products, same = [np.zeros(0)], self.bras is self.kets and bra == ket
-            for b in self.blocks:
+            for b in self.tiles:
                 x = self.bras.dense(b, np.array([bra]))[0]
                 y = x if same else self.kets.dense(b, np.array([ket]))[0]
                 products.append((x @ y.T).ravel())
@@ -105,17 +105,17 @@ class Links:
         def part(numbers: range) -> Floats:
             total = np.zeros((len(elements), len(bras), len(kets)), elements.dtype)
             for k in numbers:
-                block, (m, n) = self.blocks[k], self.shapes[k]
+                tile, (m, n) = self.tiles[k], self.shapes[k]
                 w = operator[:, self.starts[k] : self.starts[k] + m * n].reshape(-1, m, n)
                 if len(used := np.flatnonzero(w.any(axis=(0, 2)))):
-                    x = self.bras.dense(block, bras)[:, used].reshape(len(bras), -1)
-                    y = self.kets.dense(block, kets)
+                    x = self.bras.dense(tile, bras)[:, used].reshape(len(bras), -1)
+                    y = self.kets.dense(tile, kets)
                     for value, one in zip(total, w[:, used], strict=True):
                         value += x @ (one @ y).reshape(len(kets), -1).T
             return total
 
-        count = min(len(self.blocks), 1 + self.bras.nbytes // 2**23, 8) or 1
-        first, *rest = parallel(part, [range(k, len(self.blocks), count) for k in range(count)])
+        count = min(len(self.tiles), 1 + self.bras.nbytes // 2**23, 8) or 1
+        first, *rest = parallel(part, [range(k, len(self.tiles), count) for k in range(count)])
         return sum(rest, first)
 
 

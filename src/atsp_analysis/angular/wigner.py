@@ -44,6 +44,11 @@ def three_j(a: int, b: int, c: int, ma: int, mb: int, mc: int) -> float:
     return sign(a - b - mc) * scale * float(total)
 
 
+def clebsch_gordan(a: int, b: int, c: int, ma: int, mb: int, mc: int) -> float:
+    """<a ma, b mb|c mc>, all doubled."""
+    return sign(a - b + mc) * sqrt(c + 1) * three_j(a, b, c, ma, mb, -mc)
+
+
 def six_j(*momenta: Ints | int) -> Floats:
     """{a b c; d e f}, all doubled."""
     shape = np.broadcast(*momenta).shape

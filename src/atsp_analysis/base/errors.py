@@ -17,11 +17,12 @@ class CSFError(AtspError):
     """A fault in one CSF, which a reader can turn into a line of its file.
 
     `index` counts CSFs from 0. `part` is 0 for the configuration and 1 for the coupling.
+    `subshell` is the label of one that does not fit the list's `order`, if that is the fault.
     """
 
-    def __init__(self, cause: str, index: int, part: int = 0) -> None:
-        super().__init__(cause, index, part)
-        self.cause, self.index, self.part = cause, index, part
+    def __init__(self, cause: str, index: int, part: int = 0, subshell: str = "") -> None:
+        super().__init__(cause, index, part, subshell)
+        self.cause, self.index, self.part, self.subshell = cause, index, part, subshell
 
     def __str__(self) -> str:
         return f"CSF {self.index + 1}: {self.cause}"
@@ -40,7 +41,7 @@ _ADVICE = {
 }
 
 
-def expect(function: str, kind: type, *arguments: object) -> None:
+def check_type(function: str, kind: type, *arguments: object) -> None:
     """Explain an argument of the wrong type, before it fails somewhere deep inside."""
     for argument in arguments:
         if not isinstance(argument, kind):

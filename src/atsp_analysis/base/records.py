@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from itertools import product
 from pathlib import Path
 
-from atsp_analysis.base.errors import AtspError, expect
+from atsp_analysis.base.errors import AtspError, check_type
 
 
 def read_records(
@@ -16,7 +16,7 @@ def read_records(
     Compilers write lengths of 4 or 8 bytes in either order. `is_first(start, size, order)` says
     whether a record of that size, which starts with those bytes, can be the file's first.
     """
-    expect("read_records", bytes, data)
+    check_type("read_records", bytes, data)
     for order, kind in product("<>", "iq"):
         marker = struct.Struct(order + kind)
         if len(data) > marker.size:
@@ -46,6 +46,6 @@ def record_bytes(records: Iterable[bytes]) -> bytes:
     """Records with little-endian lengths of 4 bytes, as gfortran writes them."""
     parts = []
     for record in records:
-        expect("record_bytes", bytes, record)
+        check_type("record_bytes", bytes, record)
         parts += [size := struct.pack("<i", len(record)), record, size]
     return b"".join(parts)

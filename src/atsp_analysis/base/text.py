@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Iterable
 from pathlib import Path
 
-from atsp_analysis.base.errors import AtspError, as_path, expect
+from atsp_analysis.base.errors import AtspError, as_path, check_type
 
 _MARKS = {  # UTF-32 first: its little-endian mark begins like that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",
@@ -21,7 +21,7 @@ _MARKS = {  # UTF-32 first: its little-endian mark begins like that of UTF-16
 _TYPOGRAPHY = {"\xa0": " ", "\u202f": " ", "\u2212": "-", "\u200b": "", "\ufeff": "", "\x1a": ""}
 
 
-_BLOCK = 2**24
+_PIECE = 2**24
 
 
 def existing(name: str | Path) -> Path | None:
@@ -62,13 +62,13 @@ def read_bytes(
             file = _unpacked(raw)
             if head >= 0:
                 return file.read(head)
-            if file is not raw or path.stat().st_size > min(max_bytes, max_lines or 16 * _BLOCK):
+            if file is not raw or path.stat().st_size > min(max_bytes, max_lines or 16 * _PIECE):
                 size = lines = 0
-                while block := file.read(_BLOCK):
-                    size += len(block)
-                    lines += (ends := block.count(b"\n") or block.count(b"\r"))
-                    if text and not ends and len(block) == _BLOCK:
-                        cause = f"longer than the limit of {_BLOCK >> 20} MiB"
+                while piece := file.read(_PIECE):
+                    size += len(piece)
+                    lines += (ends := piece.count(b"\n") or piece.count(b"\r"))
+                    if text and not ends and len(piece) == _PIECE:
+                        cause = f"longer than the limit of {_PIECE >> 20} MiB"
                         raise AtspError(f"{path}, line {lines + 1}: {cause}")
                     if size > max_bytes:
                         raise AtspError(f"{path}: larger than the limit of {max_bytes >> 20} MiB")
@@ -83,7 +83,7 @@ def read_bytes(
 
 def decode_text(data: bytes) -> str:
     """Text in UTF-8, UTF-16, UTF-32 or else Latin-1, with every kind of line end as \\n."""
-    expect("decode_text", bytes, data)
+    check_type("decode_text", bytes, data)
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     start = data[:64]
     for name, high_bytes in ("utf-16-le", start[1::2]), ("utf-16-be", start[::2]):

@@ -40,12 +40,12 @@ def factorize(overlap: Floats, shells: Sequence[AnySubshell], closed: int) -> tu
     bra, ket = (Side(np.eye(size), np.eye(size), np.ones(size)) for _ in range(2))
     order = np.array(sorted(range(size), key=lambda p: (p >= closed, shells[p].n)))
     for members in filter(len, split_by(np.array([shells[p].symmetry for p in order]))):
-        block = np.ix_(order[members], order[members])
-        table, *added = _eliminate(overlap[block], int((order[members] < closed).sum()))
+        square = np.ix_(order[members], order[members])
+        table, *added = _eliminate(overlap[square], int((order[members] < closed).sum()))
         pivots = ket.scale[order[members]] = table.diagonal()
         for side, triangle, g in zip((bra, ket), (table.T, table), added, strict=True):
-            side.upper[block] = np.triu(triangle) / pivots[:, None]
-            side.lower[block] = np.tril(np.linalg.inv(g))
+            side.upper[square] = np.triu(triangle) / pivots[:, None]
+            side.lower[square] = np.tril(np.linalg.inv(g))
     return bra, ket
 
 
@@ -79,7 +79,8 @@ def transform(csfs: CSFList, states: Sequence[State], side: Side) -> tuple[CSFLi
     for matrix in side.lower, side.upper:
         x = matrix[closed:, closed:] - np.eye(len(csfs.subshells))
         x[np.abs(x) < _NEGLIGIBLE] = 0
-        steps += [x] * bool(x.any())
+        if x.any():
+            steps.append(x)
     try:
         wider, place, left_out = widen(csfs, [x != 0 for x in steps])
     except AtspError as error:

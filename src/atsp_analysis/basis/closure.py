@@ -14,9 +14,9 @@ from itertools import combinations
 import numpy as np
 
 from atsp_analysis.base.arrays import Bools, Floats, split_by
-from atsp_analysis.base.errors import expect
+from atsp_analysis.base.errors import check_type
 from atsp_analysis.base.progress import track
-from atsp_analysis.basis.couplings import all_csfs, families_of
+from atsp_analysis.basis.couplings import all_csfs, manifolds_of
 from atsp_analysis.basis.generator import Generator
 from atsp_analysis.basis.union import union
 from atsp_analysis.basis.widening import incomplete, neighbours
@@ -39,13 +39,13 @@ def missing_csf(state: State, k: Floats, strict: bool = False) -> str:
     if not strict and not (csfs.occupation[csfs.l[csfs.orbital] == 3] > 2).any():
         most[csfs.l == 3] = 2
     csfs = csfs.select(chosen)
-    families, left_out = neighbours(csfs, families_of(csfs)[0], moves, most)
+    manifolds, left_out = neighbours(csfs, manifolds_of(csfs)[0], moves, most)
     if left_out and strict:
         return "a shell with three electrons beyond f"
-    families, lacking = incomplete(csfs, families)
+    manifolds, lacking = incomplete(csfs, manifolds)
     probe = np.random.default_rng(0).uniform(1, 2, len(csfs))
     for batch in filter(len, split_by(np.cumsum(lacking) // _BATCH)):
-        candidates = all_csfs(csfs, families.subset(batch))
+        candidates = all_csfs(csfs, manifolds.subset(batch))
         wanted = np.ones(len(candidates), bool) if strict else _usual(candidates)
         if not wanted.any():
             continue
@@ -75,7 +75,7 @@ def closed_groups(state: State, strict: bool = False) -> list[list[str]]:
     Each has two or more labels by rising n, and they come by l. Unless `strict`, the CSFs that even
     complete active spaces omit are not asked for.
     """
-    expect("closed_groups", State, state)
+    check_type("closed_groups", State, state)
     state.check()
     shells = state.csfs.subshells
     order = sorted(range(len(shells)), key=lambda p: (shells[p].symmetry, shells[p].n))

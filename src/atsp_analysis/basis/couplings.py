@@ -10,37 +10,37 @@ from atsp_analysis.model.codes import SPACES, electrons_of, shell_code, term_cod
 from atsp_analysis.model.csfs import CSFList
 
 
-class Families(NamedTuple):
-    """Configurations, each with a total term. A family is all the CSFs that have both."""
+class Manifolds(NamedTuple):
+    """Configurations, each with a total term. A manifold is all the CSFs that have both."""
 
-    shells: Ints  # [family, position]: shell codes, on the subshells of some list
+    shells: Ints  # [manifold, position]: shell codes, on the subshells of some list
     total: Ints
 
-    def subset(self, chosen: Ints | Bools) -> "Families":
-        return Families(self.shells[chosen], self.total[chosen])
+    def subset(self, chosen: Ints | Bools) -> "Manifolds":
+        return Manifolds(self.shells[chosen], self.total[chosen])
 
     def grouped(self) -> tuple[Ints, Ints]:
-        """`distinct` of the families."""
+        """`distinct` of the manifolds."""
         return distinct(*self.shells.T, self.total)
 
 
-def families_of(csfs: CSFList) -> tuple[Families, Ints]:
-    """The families that a list has CSFs of, and how many of each."""
-    members, family = distinct(
+def manifolds_of(csfs: CSFList) -> tuple[Manifolds, Ints]:
+    """The manifolds that a list has CSFs of, and how many of each."""
+    members, manifold = distinct(
         csfs.configuration, distinct(csfs.resultant[:, -1])[1][csfs.coupling]
     )
     shells = shell_code(csfs.orbital, csfs.occupation)[csfs.configuration[members]]
-    return Families(shells, csfs.total[members]), np.bincount(family)
+    return Manifolds(shells, csfs.total[members]), np.bincount(manifold)
 
 
 class _Shapes:
-    """Families that differ only in their n have the same couplings, which are worked out once."""
+    """Manifolds that differ only in their n have the same couplings, which are worked out once."""
 
-    def __init__(self, csfs: CSFList, families: Families) -> None:
-        shells = families.shells
+    def __init__(self, csfs: CSFList, manifolds: Manifolds) -> None:
+        shells = manifolds.shells
         kinds = shell_code(csfs.momentum[which_of(shells)], electrons_of(shells))
-        members, self.of_family = distinct(*kinds.T, families.total)
-        self.total, kinds = families.total[members], kinds[members]
+        members, self.of_manifold = distinct(*kinds.T, manifolds.total)
+        self.total, kinds = manifolds.total[members], kinds[members]
         members, kind = distinct(kinds.ravel())
         choices = [list(csfs.scheme.terms(k)) for k in kinds.flat[members].tolist()]
         self.kind, self.counts = kind.reshape(kinds.shape), np.array(list(map(len, choices)))
@@ -64,36 +64,36 @@ class _Shapes:
         return row, term, term_code(coupled[0], coupled[1])
 
 
-def count_csfs(csfs: CSFList, families: Families) -> Ints:
-    """How many CSFs each family has in all. None of them is made."""
-    shapes = _Shapes(csfs, families)
+def count_csfs(csfs: CSFList, manifolds: Manifolds) -> Ints:
+    """How many CSFs each manifold has in all. None of them is made."""
+    shapes = _Shapes(csfs, manifolds)
     shape, ways = np.arange(len(shapes.total)), np.ones(len(shapes.total))
     so_far = 0 * shape
-    for position in range(families.shells.shape[1]):
+    for position in range(manifolds.shells.shape[1]):
         row, _, coupled = shapes.add_shell(shape, so_far, position)
         members, group = distinct(shape[row], coupled)
         shape, so_far, ways = shape[row[members]], coupled[members], sums(group, ways[row])
     counts = np.minimum(sums(shape, ways, len(shapes.total)), 2**40).astype(np.int64)
-    return counts[shapes.of_family]
+    return counts[shapes.of_manifold]
 
 
-def all_csfs(csfs: CSFList, families: Families) -> CSFList:
-    """Every CSF of the families, as a list on the subshells of `csfs`."""
-    shapes = _Shapes(csfs, families)
+def all_csfs(csfs: CSFList, manifolds: Manifolds) -> CSFList:
+    """Every CSF of the manifolds, as a list on the subshells of `csfs`."""
+    shapes = _Shapes(csfs, manifolds)
     shape = np.arange(len(shapes.total))
     term = resultant = np.zeros((len(shape), 1), np.int32)
-    for position in range(families.shells.shape[1]):
+    for position in range(manifolds.shells.shape[1]):
         row, own, coupled = shapes.add_shell(shape, resultant[:, -1], position)
         shape = shape[row]
         term = np.column_stack([term[row], own.astype(np.int32)])
         resultant = np.column_stack([resultant[row], coupled.astype(np.int32)])
-    family, coupling = expand(shapes.of_family, np.bincount(shape, minlength=len(shapes.total)))
+    manifold, coupling = expand(shapes.of_manifold, np.bincount(shape, minlength=len(shapes.total)))
     return replace(
         csfs,
-        orbital=which_of(families.shells),
-        occupation=electrons_of(families.shells),
+        orbital=which_of(manifolds.shells),
+        occupation=electrons_of(manifolds.shells),
         term=term[:, 1:],
         resultant=resultant[:, 1:],
-        configuration=family,
+        configuration=manifold,
         coupling=coupling,
     )

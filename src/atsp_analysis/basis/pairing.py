@@ -10,8 +10,8 @@ import numpy as np
 from atsp_analysis.angular.amplitudes import Amplitudes, Vectors, amplitudes
 from atsp_analysis.angular.tensors import Links
 from atsp_analysis.base.arrays import Floats
-from atsp_analysis.base.errors import AtspError, expect
-from atsp_analysis.base.memory import Memory
+from atsp_analysis.base.cache import Cache
+from atsp_analysis.base.errors import AtspError, check_type
 from atsp_analysis.base.parallel import parallel
 from atsp_analysis.basis.biorthogonal import factorize, transform
 from atsp_analysis.basis.union import OrderError, aligned, union
@@ -48,11 +48,25 @@ class Pairing:
     back: tuple[Floats, Floats]
     groups: list[Amplitudes]
     places: tuple[list[Place], list[Place]]  # of each bra, and of each ket
-    _links: Memory = field(default_factory=Memory)
+    _links: Cache = field(default_factory=Cache)
 
     @property
     def nbytes(self) -> int:
         return sum(group.nbytes for group in self.groups)
+
+    @property
+    def identity(self) -> Floats:
+        """<p||1||p>"""
+        return np.sqrt([shell.capacity for shell in self.shells])
+
+    @property
+    def closed_share(self) -> Floats:
+        """[p, c]: what T[p, p] of a scalar adds to T[c, c] of a closed shell.
+
+        A closed shell counts with the overlap of the states. That is the number operator among the
+        open shells, the sum of T[p, p] <p||1||p>, over their electrons.
+        """
+        return np.outer(self.identity, self.identity[: self.closed]) / self.electrons
 
     def links(self, bras: int, kets: int) -> Links:
         return self._links.get(
@@ -62,7 +76,7 @@ class Pairing:
 
 def check_pair(bra: State, ket: State) -> None:
     """Refuse two states between which there is no matrix element."""
-    expect("check_pair", State, bra, ket)
+    check_type("check_pair", State, bra, ket)
     bra.check()
     ket.check()
     if bra.relativistic != ket.relativistic:
@@ -80,12 +94,13 @@ def check_pair(bra: State, ket: State) -> None:
 
 
 def _between(bra: State, ket: State, cause: str) -> AtspError:
-    return AtspError(f"{bra.origin} and {ket.origin}: " * bool(bra.origin and ket.origin) + cause)
+    where = f"{bra.origin} and {ket.origin}: " if bra.origin and ket.origin else ""
+    return AtspError(where + cause)
 
 
 def common_orbitals(bra: State, ket: State) -> dict[str, Orbital]:
     """The orbitals of both states, which must be one orthonormal set."""
-    expect("common_orbitals", State, bra, ket)
+    check_type("common_orbitals", State, bra, ket)
     check_pair(bra, ket)
     if cause := difference(list(bra.orbitals.values()), list(ket.orbitals.values())):
         raise AtspError(f"{cause}; the states must be computed on the same orbitals")
@@ -94,7 +109,7 @@ def common_orbitals(bra: State, ket: State) -> dict[str, Orbital]:
 
 def pairing(bras: Sequence[State], kets: Sequence[State]) -> Pairing:
     """For bras on one set of orbitals and kets on one. The first bra's list keeps it."""
-    return bras[0].csfs.memory.get(
+    return bras[0].csfs.cache.get(
         ("pairing", len(bras)), [*bras, *kets], partial(_pair, bras, kets)
     )
 

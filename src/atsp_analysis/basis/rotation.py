@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from atsp_analysis.base.arrays import Floats, as_floats
-from atsp_analysis.base.errors import AtspError, expect
+from atsp_analysis.base.errors import AtspError, check_type
 from atsp_analysis.base.progress import track
 from atsp_analysis.basis.closure import missing_csf
 from atsp_analysis.basis.generator import Generator
@@ -32,7 +32,7 @@ def rotate_state(state: State, rotation: ArrayLike) -> State:
     A list that the rotation leads out of raises `NotClosedError`. CSFs that even ATSP2K's
     complete active spaces omit are exempt: see `closure`.
     """
-    expect("rotate_state", State, state)
+    check_type("rotate_state", State, state)
     state.check()
     csfs, matrix = state.csfs, as_floats("rotate_state", rotation)
     alike = np.equal.outer(csfs.symmetry, csfs.symmetry)
@@ -69,18 +69,18 @@ def _split(rotation: Floats) -> tuple[Floats, Floats]:
     # Each set of orbitals that mix is taken alone, so that k joins no others.
     count, component = connected_components(np.abs(rotation) > _NEGLIGIBLE, directed=False)
     for members in (np.flatnonzero(component == c) for c in range(count)):
-        block = np.ix_(members, members)
-        if np.linalg.det(signs[members, None] * rotation[block]) < 0:
+        square = np.ix_(members, members)
+        if np.linalg.det(signs[members, None] * rotation[square]) < 0:
             signs[members[np.abs(rotation.diagonal()[members]).argmin()]] *= -1
         # The real Schur form is plane rotations, and 1s and -1s; the -1s pair up as half turns.
-        form, basis = schur(signs[members, None] * rotation[block])[:2]
+        form, basis = schur(signs[members, None] * rotation[square])[:2]
         angles = np.zeros_like(form)
         planes = np.flatnonzero(form.diagonal(-1))
         angles[planes + 1, planes] = np.arctan2(form[planes + 1, planes], form[planes, planes])
         turns = np.setdiff1d(np.flatnonzero(form.diagonal() < 0), [planes, planes + 1])
         angles[turns[1::2], turns[::2]] = np.pi
         half = basis @ angles @ basis.T
-        k[block] = half - half.T
+        k[square] = half - half.T
     return signs, k
 
 

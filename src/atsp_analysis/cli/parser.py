@@ -10,6 +10,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NoReturn
 
+from atsp_analysis import __version__
 from atsp_analysis.base.errors import AtspError
 from atsp_analysis.base.text import printable
 from atsp_analysis.cli import analysis
@@ -32,14 +33,6 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: error: {printable(message)} (see {self.prog} --help)\n")
 
 
-class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
-        from importlib.metadata import version
-
-        print(PROGRAM, version(PROGRAM))
-        parser.exit()
-
-
 def run(arguments: list[str]) -> None:
     with command(PROGRAM):
         # Plugins add commands, so they are loaded before the rest of the line is read.
@@ -60,7 +53,7 @@ def _parse(arguments: list[str], registry: Registry) -> argparse.Namespace:
         description="Densities, spectra and other properties of ATSP2K and GRASP wave functions.",
         epilog=f"Try: {PROGRAM} examples",
     )
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version")
+    parser.add_argument("--version", action="version", version=f"{PROGRAM} {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     parsers: dict[str, argparse.ArgumentParser] = {}
 

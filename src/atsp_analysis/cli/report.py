@@ -22,9 +22,8 @@ def identity(state: State) -> dict[str, Any]:
 
 
 def heading(state: State) -> str:
-    return printable(
-        f"State {state.index}  {state.label}" + f"  J = {state.j}" * (state.j is not None)
-    )
+    j = "" if state.j is None else f"  J = {state.j}"
+    return printable(f"State {state.index}  {state.label}{j}")
 
 
 def dumps(data: Any) -> str:
@@ -45,7 +44,7 @@ def as_text(results: Results) -> str:
     for state, result in results:
         if state is not None:
             energy = "" if state.energy is None else f"  E = {state.energy:.9f} hartree"
-            remark = printable(f"  ({state.notes.get('remark')})") * bool(state.notes.get("remark"))
+            remark = printable(f"  ({state.remark})") if state.remark else ""
             parts.append(wrapped(heading(state) + energy + remark))
         parts.append(Result.__str__(result))
     return "\n\n".join(parts)
@@ -79,7 +78,7 @@ def files(folder: Path, stem: str, several: bool, results: Results) -> dict[Path
 def failure(results: Results) -> str:
     """One line for all the results that end the command in failure, or nothing."""
     lines = list(filter(None, (call(result, "exit_error") for _, result in results)))
-    return "".join(lines[:1]) + f" ({len(lines)} states fail)" * (len(lines) > 1)
+    return f"{lines[0]} ({len(lines)} states fail)" if len(lines) > 1 else "".join(lines)
 
 
 def picture(results: Results, kind: str) -> bytes:

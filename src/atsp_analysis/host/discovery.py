@@ -26,6 +26,7 @@ class Declaration(NamedTuple):
     load: Callable[[], object] | None
     yields: bool = False  # its names go to a user's plugin that wants them
     on_demand: bool = False  # it only offers things by name, so it can wait until they are wanted
+    modules: tuple[str, ...] = ()  # a bundled plugin's module, then the names that it once had
 
 
 def bundled() -> list[Declaration]:
@@ -83,9 +84,11 @@ def _declaration(path: Path, origin: str, name: str, table: object) -> Declarati
             return Declaration(name, origin, None)
         case {"enabled": True, **rest}:
             return _declaration(path, origin, name, rest) if rest else None
-        case {"module": str(module), **flags} if origin == BUNDLED:
-            load = partial(importlib.import_module, module)
-            return Declaration(name, origin, load, "yields" in flags, "on_demand" in flags)
+        case dict() if origin == BUNDLED:
+            load = partial(importlib.import_module, table["module"])
+            yields, on_demand = table.get("yields", False), table.get("on_demand", True)
+            modules = table["module"], *table.get("formerly", ())
+            return Declaration(name, origin, load, yields, on_demand, modules)
         case {"module": str(module), **rest} if not rest:
             return Declaration(name, origin, partial(_import_module, module))
         case {"path": str(file), **rest} if not rest:
@@ -96,12 +99,9 @@ def _declaration(path: Path, origin: str, name: str, table: object) -> Declarati
 
 
 def _import_module(name: str) -> object:
-    """Users' files may name a bundled plugin without its folder, as `atsp_plugins.hyperfine`."""
-    package, _, rest = name.partition(".")
-    if package == "atsp_plugins" and "." not in rest:
-        names = name, f"{package}.densities.{rest}", f"{package}.spectra.{rest}"
-        name = next(filter(importlib.util.find_spec, names), name)
-    return importlib.import_module(name)
+    """Users' files may name a bundled plugin's module as an earlier release did."""
+    today = (plugin.modules[0] for plugin in bundled() if name in plugin.modules)
+    return importlib.import_module(next(today, name))
 
 
 def _import_file(name: str, path: Path) -> object:

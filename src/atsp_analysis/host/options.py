@@ -63,7 +63,7 @@ class Option:
         values = "" if self.is_switch else expected(self.kinds)
         if self.takes_wavefunction:
             values = "a wave function"
-        parts = [self.meaning.rstrip("."), values * (not self.meaning or "one of" in values)]
+        parts = [self.meaning.rstrip("."), values if not self.meaning or "one of" in values else ""]
         if not self.required and self.default is not None:
             several = isinstance(self.default, tuple | list)
             parts.append(

@@ -26,7 +26,8 @@ class Registry:
         self._order: list[str] = []
 
     def of_kind(self, kind: str) -> dict[str, Entry]:
-        self._wake(list(self._waiting) * (kind in (OPERATOR, POST_PROCESSOR)))
+        if kind in (OPERATOR, POST_PROCESSOR):
+            self._wake(list(self._waiting))
         entries = {entry.name: entry for entry in self.entries if entry.kind == kind}
         hook = getattr(self.manager.hook, next(name for name in HOOKS if HOOKS[name] == kind))
         wrappers = [i.plugin_name for i in hook.get_hookimpls() if i.wrapper or i.hookwrapper]

@@ -31,8 +31,9 @@ def atoms() -> dict[str, Atom]:
 
 def atom_name(symbol: str, charge: int) -> str:
     """Such as atom:Fe3+."""
-    sign = "+" * (charge > 0) + "-" * (charge < 0)
-    return ATOM + symbol + str(abs(charge)) * (abs(charge) > 1) + sign
+    if not charge:
+        return ATOM + symbol
+    return f"{ATOM}{symbol}{abs(charge) if abs(charge) > 1 else ''}{'+' if charge > 0 else '-'}"
 
 
 def resolve(source: str) -> str:
@@ -64,4 +65,4 @@ def _atom(text: str) -> str:
 
 def remark(source: str) -> str:
     """What the heading of a state should say about it."""
-    return "non-relativistic Hartree-Fock" * source.startswith(ATOM)
+    return "non-relativistic Hartree-Fock" if source.startswith(ATOM) else ""

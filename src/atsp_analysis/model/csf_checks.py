@@ -59,7 +59,7 @@ def _check_terms(csfs: CSFList) -> None:
         shell, electrons = csfs.subshells[csfs.orbital[at]], int(csfs.occupation[at])
         label = scheme.term_label(int(csfs.term[csfs.coupling[index], position]), True)
         known = [scheme.term_label(t, True) for t in scheme.terms(int(csfs.kinds[at]))]
-        hint = f" (it has {', '.join(known)})" * (len(known) <= 9)
+        hint = f" (it has {', '.join(known)})" if len(known) <= 9 else ""
         raise CSFError(f"{shell.label}({electrons}) has no term {label}{hint}", index, 1)
 
 
@@ -137,7 +137,7 @@ def check_order(csfs: CSFList, place: Ints) -> None:
     for faulty, cause in (places < 0, "is not among"), (backwards, "is out of the order of"):
         if found := _first(faulty & written, csfs.configuration):
             shell = csfs.subshells[csfs.orbital[csfs.configuration[found[0]], found[1]]]
-            raise CSFError(f"{shell.label} {cause} the list's subshells", found[0])
+            raise CSFError(f"{shell.label} {cause} the peel subshells", found[0], 0, shell.label)
 
 
 def _pair_error(csfs: CSFList, p: int, q: int) -> CSFError:

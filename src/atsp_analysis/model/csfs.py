@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from atsp_analysis.base.arrays import Bools, Ints, distinct
-from atsp_analysis.base.memory import Memory
+from atsp_analysis.base.cache import Cache
 from atsp_analysis.model.codes import (
     electrons_of,
     shell_code,
@@ -69,9 +69,9 @@ class CSFList:
         return -1 if self.l[self.orbital[0]] @ self.occupation[0] % 2 else 1
 
     @cached_property
-    def memory(self) -> Memory:
+    def cache(self) -> Cache:
         """The angular work that has been done on this list."""
-        return Memory()
+        return Cache()
 
     @cached_property
     def l(self) -> Ints:

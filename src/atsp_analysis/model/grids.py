@@ -25,11 +25,10 @@ def radial_grid(z: float) -> Floats:
 
 def gauss_points(edges: ArrayLike, order: int) -> tuple[Floats, Floats]:
     """The nodes and weights of Gauss's rule in each interval between the edges."""
-    # From the Jacobi matrix, since numpy.polynomial takes longer to import than most runs need.
-    edges, k = as_floats("gauss_points", edges), np.arange(1, order)
-    nodes, vectors = np.linalg.eigh(np.diag(k / np.sqrt(4 * k * k - 1), -1))
+    edges = as_floats("gauss_points", edges)
+    nodes, weights = np.polynomial.legendre.leggauss(order)
     half = np.diff(edges)[:, None] / 2
-    return (edges[:-1, None] + half * (nodes + 1)).ravel(), (2 * half * vectors[0] ** 2).ravel()
+    return (edges[:-1, None] + half * (nodes + 1)).ravel(), (half * weights).ravel()
 
 
 class Rule(NamedTuple):
@@ -44,6 +43,7 @@ class RadialGrid(ABC):
     """Rising radii above zero. Orbitals on one grid share its `rule`."""
 
     r: Floats
+    first_sound = 0  # the index of the first point at which a solver's values are accurate
     inner: float  # the radius inside which functions are power series
     tolerances: tuple[float, float]  # departures from orthonormality: doubtful, and refused
 
@@ -112,10 +112,11 @@ class FreeGrid(RadialGrid):
     """
 
     tolerances = 3e-5, 3e-4  # GRASP's own quadrature leaves 1e-5 at n = 12
-    _KNOTS = np.arange(8, 25, 4)  # GRASP's points 10, 14, ..., 26: it counts from r = 0
+    first_sound = 8  # GRASP's point 10: it counts from r = 0
+    _KNOTS = first_sound + np.arange(0, 17, 4)
 
     def __init__(self, r: Floats) -> None:
-        self.r, self.inner = r, r[self._KNOTS[0]]
+        self.r, self.inner = r, r[self.first_sound]
 
     @cached_property
     def rule(self) -> Rule:
@@ -136,13 +137,13 @@ class FreeGrid(RadialGrid):
 
     def spline(self, values: Floats, power: float) -> Curve:
         """r^power times a spline of degree 7 in r."""
-        outer = slice(self._KNOTS[0], None)
+        outer = slice(self.first_sound, None)
         smooth = self._splines.through(values[outer] / self.r[outer] ** power)
         return partial(_times_power, smooth, power)
 
     @cached_property
     def _splines(self) -> Splines:
-        return Splines(self.r[self._KNOTS[0] :])
+        return Splines(self.r[self.first_sound :])
 
 
 @cache

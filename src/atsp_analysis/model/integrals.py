@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from atsp_analysis.base.adaptive import integrate
 from atsp_analysis.base.arrays import Floats
-from atsp_analysis.base.errors import AtspError, expect, warn
+from atsp_analysis.base.errors import AtspError, check_type, warn
 from atsp_analysis.model.grids import STEP
 from atsp_analysis.model.orbitals import Orbital
 
@@ -31,7 +31,7 @@ def radial_integral(
     to twice each. A function is followed adaptively, on any scale and through jumps. An integral
     that diverges is an error.
     """
-    expect("radial_integral", Orbital, bra, ket)
+    check_type("radial_integral", Orbital, bra, ket)
     if bra.z != ket.z:
         raise AtspError(f"{bra.label} and {ket.label} belong to different nuclear charges")
     if bra.components != ket.components:

@@ -15,7 +15,7 @@ _SAME = 1e-6
 
 def check_orbitals(orbitals: Sequence[Orbital]) -> None:
     """Refuse a set that is not orthonormal, on one grid and for one nucleus. Done once."""
-    orbitals[0].memory.get("checked", orbitals, lambda: _check(orbitals))
+    orbitals[0].cache.get("checked", orbitals, lambda: _check(orbitals))
 
 
 def _check(orbitals: Sequence[Orbital]) -> None:

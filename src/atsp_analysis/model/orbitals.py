@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.cache import Cache
 from atsp_analysis.base.errors import AtspError, warn
-from atsp_analysis.base.memory import Memory
 from atsp_analysis.base.spline import Curve
 from atsp_analysis.model.grids import LogGrid, RadialGrid, free_grid, log_grid
 from atsp_analysis.model.nucleus import Nucleus
@@ -160,9 +160,9 @@ class Orbital:
         return float(self.r[min(last + 1, len(self.r) - 1)])
 
     @cached_property
-    def memory(self) -> Memory:
+    def cache(self) -> Cache:
         """Splines and samples of this orbital."""
-        return Memory()
+        return Cache()
 
     def component(self, name: str) -> Floats:
         """P or Q on the grid."""
@@ -187,7 +187,7 @@ class Orbital:
         inner, result = r < self.grid.inner, np.zeros(r.shape)
         for where, curve in (inner, series), (~inner & (r <= self.extent), spline):
             if where.any():
-                function = self.memory.get((curve.__name__, component), (), curve)
+                function = self.cache.get((curve.__name__, component), (), curve)
                 result[where] = function(r[where], derivative)
         return result
 
@@ -202,4 +202,4 @@ class Orbital:
                 return np.append(self.at(r[: -len(values)], 0, component), values)  # no spline
             return self.at(r, derivative, component)
 
-        return self.memory.get((derivative, component, even), [grid], sample)
+        return self.cache.get((derivative, component, even), [grid], sample)

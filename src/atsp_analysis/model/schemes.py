@@ -131,7 +131,7 @@ class _LS(Scheme):
         """3P, or 3P2 with its tag."""
         total_l = two_l_of(term) // 2
         letter = LETTERS[total_l] if total_l < len(LETTERS) else f"[L={total_l}]"
-        return f"{two_s_of(term) + 1}{letter}" + f"{tag_of(term):X}" * tagged
+        return f"{two_s_of(term) + 1}{letter}" + (f"{tag_of(term):X}" if tagged else "")
 
     def ranks(self, orbital: int, spin: int, total: int | None) -> tuple[int, int]:
         return orbital, spin
@@ -167,7 +167,8 @@ class _JJ(Scheme):
 
     def term_label(self, term: int, tagged: bool = False) -> str:
         """J, or `4;2` for the seniority 4 and J = 2."""
-        return f"{tag_of(term)};" * (tagged and tag_of(term) > 0) + str(Fraction(two_l_of(term), 2))
+        j = Fraction(two_l_of(term), 2)
+        return f"{tag_of(term)};{j}" if tagged and tag_of(term) else str(j)
 
     def ranks(self, orbital: int, spin: int, total: int | None) -> tuple[int, int]:
         if total is None:

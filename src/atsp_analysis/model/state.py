@@ -1,7 +1,7 @@
 """A state: one vector of coefficients over a list of CSFs, on a set of orbitals."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from atsp_analysis.base.arrays import Floats
-from atsp_analysis.base.errors import AtspError, expect
+from atsp_analysis.base.errors import AtspError, check_type
 from atsp_analysis.model.codes import triangle, two_l_of, two_s_of
 from atsp_analysis.model.csfs import CSFList
 from atsp_analysis.model.nucleus import Nucleus
@@ -30,8 +30,17 @@ class State:
 
     `orbitals` maps labels to the closed and then the other orbitals. `energy` is in hartree, or
     None if unknown. `origin` says in messages where the vector was read, and `notes` is whatever
-    else a reader keeps for its writer. A reader sets `fault` on a vector that is damaged: that
+    else a reader keeps for its own writer. A reader sets `fault` on a vector that is damaged: that
     state is refused when it is used, and the others in its file stay usable.
+
+    A reader may also tell the analyses what it knows of the calculation:
+
+    coulomb_only: whether the Hamiltonian was the Coulomb or Dirac-Coulomb one; None if unknown
+    zero_first: whether the elements between its first-order CSFs were left out
+    mass_polarization: the stored Ssms, in hartree times the nuclear mass in electron masses
+    root: the level's number among those of its symmetry, from 1, as its program counts
+    vector_file: the file that holds the coefficients
+    remark: a few words to be shown with the state's results
     """
 
     csfs: CSFList
@@ -43,14 +52,21 @@ class State:
     origin: str = field(default="", repr=False)
     fault: str = field(default="", repr=False)
     notes: Mapping[str, Any] = field(default_factory=dict, repr=False)
-    # The rest is set by the state's `Wavefunction`.
+    # These three are set by the state's `Wavefunction`.
     index: int = 1  # from 1
     files: tuple[Path, ...] = field(default=(), repr=False)
     source: str = field(default="", repr=False)  # the wave function's name
+    _: KW_ONLY
+    coulomb_only: bool | None = field(default=None, repr=False)
+    zero_first: bool = field(default=False, repr=False)
+    mass_polarization: float | None = field(default=None, repr=False)
+    root: int | None = field(default=None, repr=False)
+    vector_file: Path | None = field(default=None, repr=False)
+    remark: str = field(default="", repr=False)
 
     def __post_init__(self) -> None:
-        expect("State", CSFList, self.csfs)
-        expect("State", Orbital, *self.orbitals.values())
+        check_type("State", CSFList, self.csfs)
+        check_type("State", Orbital, *self.orbitals.values())
         shells = self.csfs.closed + self.csfs.subshells
         given = {plain_label(label): orbital for label, orbital in self.orbitals.items()}
         if missing := [shell.label for shell in shells if shell.label not in given]:
@@ -157,7 +173,7 @@ class State:
         if not np.isfinite(self.norm):
             return str(self.error("the coefficients hold NaN or infinite values"))
         if abs(self.norm - 1) > 0.01:
-            hint = "; --normalize scales it to 1" * (self.norm > 0)
+            hint = "; --normalize scales it to 1" if self.norm > 0 else ""
             return str(self.error(f"the norm of the vector is {self.norm:.6g}{hint}"))
         if self.j is not None:
             reachable = triangle(*self.csfs.momenta(), int(2 * self.j))

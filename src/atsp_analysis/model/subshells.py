@@ -58,7 +58,7 @@ class DiracSubshell(NamedTuple):
 
     @property
     def label(self) -> str:
-        return Subshell(self.n, self.l).label + "-" * (self.kappa > 0)
+        return Subshell(self.n, self.l).label + ("-" if self.kappa > 0 else "")
 
     @property
     def capacity(self) -> int:

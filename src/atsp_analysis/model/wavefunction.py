@@ -9,12 +9,13 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from atsp_analysis.base.errors import AtspError, expect
+from atsp_analysis.base.errors import AtspError, check_type
 from atsp_analysis.base.text import html_table, printable
 from atsp_analysis.model.grids import radial_grid
 from atsp_analysis.model.notation import csf_list
 from atsp_analysis.model.nucleus import Nucleus
 from atsp_analysis.model.orbitals import Orbital
+from atsp_analysis.model.picking import pick_state
 from atsp_analysis.model.state import Momentum, State
 from atsp_analysis.model.subshells import ByLabel, half_integer, plain_label
 
@@ -31,7 +32,7 @@ class Wavefunction:
     def __post_init__(self) -> None:
         if not self.states:
             raise AtspError(f"{self.name} holds no state")
-        expect("Wavefunction", State, *self.states)
+        check_type("Wavefunction", State, *self.states)
         files = tuple(map(Path, self.files))
         states = tuple(
             replace(state, index=k, files=files or state.files, source=self.name)
@@ -56,7 +57,8 @@ class Wavefunction:
         return self.state(which) if isinstance(which, str) else self.states[which]
 
     def __repr__(self) -> str:
-        return f"<Wavefunction {printable(self.name)}: {len(self)} state{'s' * (len(self) > 1)}>"
+        count = f"{len(self)} states" if len(self) > 1 else "1 state"
+        return f"<Wavefunction {printable(self.name)}: {count}>"
 
     def overview(self) -> tuple[list[str], list[tuple[object, ...]]]:
         """The heads and rows of a table of the states."""
@@ -136,24 +138,3 @@ class Wavefunction:
             for s in self.states
         ]
         return replace(self, states=scaled)
-
-
-def pick_state(states: Sequence[State], which: int | str) -> State:
-    """The state with this number, counted from 1, or with this label."""
-    if not isinstance(states, Sequence | Wavefunction):
-        raise AtspError(f"pick_state needs a list of states, not a {type(states).__name__}")
-    expect("pick_state", State, *states)
-    text = str(which).strip()
-    if text.removeprefix("-").isdecimal():
-        if 1 <= int(text) <= len(states):
-            return states[int(text) - 1]
-        raise AtspError(f"there is no state {text}: states are numbered 1 to {len(states)}")
-    matches = [state for state in states if state.label == text]
-    if len(matches) > 1:
-        numbers = ", ".join(f"{s.index}" + f" (J = {s.j})" * (s.j is not None) for s in matches)
-        raise AtspError(f"the label {text} is ambiguous: give one of the state numbers {numbers}")
-    if not matches:
-        known = list(dict.fromkeys(state.label for state in states))
-        listed = ", ".join(known[:8]) + ", ..." * (len(known) > 8)
-        raise AtspError(f"no state has the label {text!r}; the labels are {listed}")
-    return matches[0]

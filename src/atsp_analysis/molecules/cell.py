@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from atsp_analysis.base.arrays import Bools, Floats, Ints
-from atsp_analysis.base.errors import AtspError, expect, warn
+from atsp_analysis.base.errors import AtspError, check_type, warn
 from atsp_analysis.base.progress import track
 from atsp_analysis.operators.space import SpatialDensity, check_grid
 
@@ -34,7 +34,7 @@ def density_in_cell(
     to make the charge around it right; all others hold the true density, with that of the images
     along periodic axes. Charge that the cell cuts off gets a warning.
     """
-    expect("density_in_cell", SpatialDensity, density)
+    check_type("density_in_cell", SpatialDensity, density)
     check_grid(shape)
     grid, repeats = np.zeros(shape), np.broadcast_to(periodic, 3).astype(bool)
     lost = add_atom(

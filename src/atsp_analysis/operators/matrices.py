@@ -8,7 +8,7 @@ import numpy as np
 
 from atsp_analysis.angular.tensors import Level, Ranks
 from atsp_analysis.base.arrays import Bools, Floats, Ints
-from atsp_analysis.base.memory import BUDGET
+from atsp_analysis.base.cache import BUDGET
 from atsp_analysis.base.progress import track
 from atsp_analysis.basis.pairing import Pairing, Place, check_pair, pairing
 from atsp_analysis.model.codes import triangle
@@ -16,7 +16,7 @@ from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.state import Momentum, State
 from atsp_analysis.operators.element_table import check_operator, element_table
 from atsp_analysis.operators.one_body import OneBodyOperator, Operator
-from atsp_analysis.operators.tensors import check_terms, identity, level_of
+from atsp_analysis.operators.tensors import check_terms, level_of
 
 
 class _Alike(NamedTuple):
@@ -101,7 +101,7 @@ def _part_between(
             needed[pair.closed + links.p[used], pair.closed + links.q[used]] = True
             jobs.append((bra, ket, coupled))
 
-    elements = _on_common_ground(pair, like, part, needed, scalar=not any(ranks[:2]))
+    elements = _open_elements(pair, like, part, needed, scalar=not any(ranks[:2]))
     each = elements.reshape(-1, *elements.shape[-2:])
     result = np.zeros((len(each), *shape), elements.dtype)
     for bra, ket, coupled in track(jobs, "Matrix elements"):
@@ -112,7 +112,7 @@ def _part_between(
     return result.reshape(*elements.shape[:-2], *shape)
 
 
-def _on_common_ground(
+def _open_elements(
     pair: Pairing, like: State, part: OneBodyOperator, needed: Bools, scalar: bool
 ) -> Floats:
     """The elements [..., p, q] among the open orbitals of the amplitudes, which are A^T w B."""
@@ -121,7 +121,6 @@ def _on_common_ground(
     bras, kets = ([side.get(shell.label) for shell in pair.shells] for side in pair.orbitals)
     table = element_table(like, part, bras, kets, (a != 0) @ needed @ (b != 0).T)
     elements = a.T @ np.moveaxis(table, (0, 1), (-2, -1)) @ b
-    # The closed shells add their part times the overlap, which is the number operator over N.
-    from_core = elements[..., core, core] @ identity(pair)[core] / pair.electrons
-    elements += np.multiply.outer(from_core, np.diag(identity(pair)))
+    from_core = elements[..., core, core] @ pair.closed_share[:, core].T
+    elements += from_core[..., None] * np.eye(len(pair.shells))
     return np.asarray(elements[..., pair.closed :, pair.closed :])

@@ -11,7 +11,7 @@ from functools import cache
 from math import sqrt
 
 from atsp_analysis.angular.wigner import nine_j, sign, three_j
-from atsp_analysis.base.errors import AtspError, expect
+from atsp_analysis.base.errors import AtspError, check_type
 from atsp_analysis.model.orbitals import Orbital
 
 # While an operator's elements are evaluated: the spin ranks of the helpers that they called.
@@ -51,13 +51,13 @@ def _coupled(k: int, s: int, rank: int, l: int, j: int, l2: int, j2: int) -> flo
 
 def reduced_identity(bra: Orbital, ket: Orbital) -> float:
     """The operator 1, of ranks (0, 0)."""
-    expect("reduced_identity", Orbital, bra, ket)
+    check_type("reduced_identity", Orbital, bra, ket)
     return reduced_c(0, bra, ket)
 
 
 def reduced_s(bra: Orbital, ket: Orbital, *, components: str | None = None) -> float:
     """The spin s, of ranks (0, 1). It differs between Dirac components, so they must be named."""
-    expect("reduced_s", Orbital, bra, ket)
+    check_type("reduced_s", Orbital, bra, ket)
     if bra.kappa is None:
         return reduced_c(0, bra, ket, spin=True)
     if components is None:
@@ -67,7 +67,7 @@ def reduced_s(bra: Orbital, ket: Orbital, *, components: str | None = None) -> f
 
 def reduced_l(bra: Orbital, ket: Orbital, *, spin: bool = False) -> float:
     """The orbital momentum l, of orbital rank 1. It is for LS coupling only."""
-    expect("reduced_l", Orbital, bra, ket)
+    check_type("reduced_l", Orbital, bra, ket)
     if bra.kappa is not None:
         raise AtspError("reduced_l has no Dirac form")
     return (bra.l == ket.l) * sqrt(bra.l * (bra.l + 1) * (2 * bra.l + 1)) * _spin_part(spin)
@@ -80,7 +80,7 @@ def reduced_c(
 
     Between Dirac orbitals it is the same for "PP" and "QQ", and the same for "PQ" and "QP".
     """
-    expect("reduced_c", Orbital, bra, ket)
+    check_type("reduced_c", Orbital, bra, ket)
     if not hasattr(k, "__index__") or not 0 <= k <= 60:
         raise AtspError(f"a rank must be a whole number from 0 to 60, not {k!r}")
     if bra.kappa is None:

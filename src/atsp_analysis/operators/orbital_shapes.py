@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from atsp_analysis.angular.wigner import sign, three_j
+from atsp_analysis.angular.wigner import clebsch_gordan
 from atsp_analysis.base.arrays import Floats, as_floats
-from atsp_analysis.base.errors import AtspError, expect
+from atsp_analysis.base.errors import AtspError, check_type
 from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.state import Momentum
 from atsp_analysis.model.subshells import half_integer
@@ -20,7 +20,7 @@ def orbital_in_space(orbital: Orbital, m: Momentum, points: ArrayLike) -> Any:
 
     A Dirac orbital takes m_j, and gives the four components of its spinor on a last axis.
     """
-    expect("orbital_in_space", Orbital, orbital)
+    check_type("orbital_in_space", Orbital, orbital)
     two_j, two_m = orbital.subshell.momentum, int(2 * half_integer(m, "m"))
     if abs(two_m) > two_j or (two_j - two_m) % 2:
         raise AtspError(f"orbital {orbital.label} has no m = {Fraction(two_m, 2)}")
@@ -30,8 +30,7 @@ def orbital_in_space(orbital: Orbital, m: Momentum, points: ArrayLike) -> Any:
     spinor = []
     for radial, l in (orbital.at(r), orbital.l), (1j * orbital.at(r, 0, "Q"), two_j - orbital.l):
         for spin in 1, -1:
-            symbol = three_j(2 * l, 1, two_j, two_m - spin, spin, -two_m)
-            clebsch = sign(2 * l - 1 + two_m) * sqrt(two_j + 1) * symbol
+            clebsch = clebsch_gordan(2 * l, 1, two_j, two_m - spin, spin, two_m)
             spinor.append(clebsch * radial / r * _harmonic(l, (two_m - spin) // 2, cosine, places))
     return np.stack(spinor, axis=-1)
 

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from atsp_analysis.angular.density import density_matrix
-from atsp_analysis.angular.wigner import sign, three_j
+from atsp_analysis.angular.wigner import clebsch_gordan, sign, three_j
 from atsp_analysis.base.arrays import Floats
-from atsp_analysis.base.errors import AtspError, expect
+from atsp_analysis.base.errors import AtspError, check_type
 from atsp_analysis.base.progress import track
 from atsp_analysis.model.grids import STEP
 from atsp_analysis.model.orbitals import Orbital
@@ -111,7 +111,7 @@ def spatial_density(
 
     With `spin` it is that of spin up minus spin down, and a term has M_S = S.
     """
-    expect("spatial_density", State, state)
+    check_type("spatial_density", State, state)
     state.check()
     name, total = ("L", Fraction(state.term[0])) if state.j is None else ("J", state.j)
     m = total if m is None else half_integer(m, "M")
@@ -153,7 +153,7 @@ def _multipole(state: State, two_j: int, two_m: int, k: int, s: int) -> Floats:
         return np.asarray(factor * density_tensor(state, state, k, s).values * elements(k))
     total = np.zeros(())
     for rank in range(abs(k - s), k + s + 1, 2):  # C^k_0 s_0 is a sum of coupled tensors
-        clebsch = sign(2 * (k - s)) * sqrt(2 * rank + 1) * three_j(2 * k, 2 * s, 2 * rank, 0, 0, 0)
+        clebsch = clebsch_gordan(2 * k, 2 * s, 2 * rank, 0, 0, 0)
         factor = 2**s * clebsch * projected(two_j, two_m, rank)
         total = total + factor * density_tensor(state, state, k, s, rank).values * elements(rank)
     return total

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from atsp_analysis.angular.density import density_matrix
 from atsp_analysis.base.arrays import Floats, as_floats
-from atsp_analysis.base.errors import AtspError, expect
+from atsp_analysis.base.errors import AtspError, check_type
 from atsp_analysis.model.state import State
 
 _TRUSTED = 1e-14  # per electron: below this the stored orbitals begin to end
@@ -15,7 +15,7 @@ _TRUSTED = 1e-14  # per electron: below this the stored orbitals begin to end
 
 def spherical_density(state: State, r: ArrayLike, derivative: int = 0) -> Floats:
     """rho = D / (4 pi r^2) in electrons/bohr^3, or d rho / dr, at radii in bohr."""
-    expect("spherical_density", State, state)
+    check_type("spherical_density", State, state)
     if derivative not in (0, 1):
         raise AtspError(f"the derivative must be 0 or 1, not {derivative}")
     rho, orbitals = density_matrix(state), list(state.orbitals.values())
@@ -32,7 +32,7 @@ def spherical_density(state: State, r: ArrayLike, derivative: int = 0) -> Floats
 
 def log_density(state: State, r: ArrayLike) -> Floats:
     """ln(rho), which stays finite: beyond the stored orbitals it is a straight line in r."""
-    expect("log_density", State, state)
+    check_type("log_density", State, state)
     r, on_grid = as_floats("log_density", r), spherical_density(state, state.r)
     inner, last = (
         np.flatnonzero(on_grid > level * state.csfs.electrons)[-1]

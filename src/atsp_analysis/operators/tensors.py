@@ -6,7 +6,7 @@ import numpy as np
 
 from atsp_analysis.angular.tensors import Level, Ranks
 from atsp_analysis.base.arrays import Floats
-from atsp_analysis.base.errors import AtspError, expect
+from atsp_analysis.base.errors import AtspError, check_type
 from atsp_analysis.basis.pairing import Pairing, pairing
 from atsp_analysis.model.state import Momentum, State, batch_of
 from atsp_analysis.model.subshells import ByLabel
@@ -44,7 +44,7 @@ def density_tensor(
     or `ket_j` picks another. Without, it gives <L S||W||L' S'> between terms, reduced in both
     spaces. For jj-coupled states only `rank` counts. Reduced elements follow Edmonds.
     """
-    expect("density_tensor", State, bra, ket)
+    check_type("density_tensor", State, bra, ket)
     check_ranks(orbital_rank, spin_rank, rank)
     bra.check()
     ket.check()
@@ -60,7 +60,7 @@ def density_tensor(
         tensor = scalar_tensor(bra)
         return DensityTensor(tensor.orbitals, sqrt(multiplicity) * tensor.values)
 
-    pair, tensor_of_pair = _on_common_ground(bra, ket, ranks)
+    pair, tensor_of_pair = _paired_tensor(bra, ket, ranks)
     bras, kets = pair.orbitals
     labels = list({**ket.orbitals, **bra.orbitals})
     place = ByLabel((shell.label, k) for k, shell in enumerate(pair.shells))
@@ -83,21 +83,16 @@ def overlap(
 
     An LS term stands for its level J = L+S, unless `bra_j` or `ket_j` picks another.
     """
-    expect("overlap", State, bra, ket)
+    check_type("overlap", State, bra, ket)
     bra.check()
     ket.check()
     levels = level_of(bra, bra_j), level_of(ket, ket_j)
-    pair, tensor = _on_common_ground(bra, ket, Ranks(0, 0, 0, levels))
-    count = tensor.diagonal() @ identity(pair)
+    pair, tensor = _paired_tensor(bra, ket, Ranks(0, 0, 0, levels))
+    count = tensor.diagonal() @ pair.identity
     return float(count / bra.csfs.electrons / sqrt(levels[0].two_j + 1)) + 0.0
 
 
-def identity(pair: Pairing) -> Floats:
-    """<p||1||p>"""
-    return np.sqrt([shell.capacity for shell in pair.shells])
-
-
-def _on_common_ground(bra: State, ket: State, ranks: Ranks) -> tuple[Pairing, Floats]:
+def _paired_tensor(bra: State, ket: State, ranks: Ranks) -> tuple[Pairing, Floats]:
     """The states' pairing, and the tensor on its orbitals."""
     size = _BATCH // max(len(bra.csfs), len(ket.csfs))
     bras, kets = batch_of(bra, size), batch_of(ket, size)
@@ -107,9 +102,5 @@ def _on_common_ground(bra: State, ket: State, ranks: Ranks) -> tuple[Pairing, Fl
     links = pair.links(left.group, right.group)
     values[closed:, closed:] = links.tensor(left.column, right.column, ranks, len(values) - closed)
     if not any(ranks[:2]):
-        # The trace is the overlap of the states times the electrons outside the closed shells.
-        core = np.arange(closed)
-        values[core, core] = (
-            values.diagonal() @ identity(pair) / pair.electrons * identity(pair)[core]
-        )
+        values[range(closed), range(closed)] = values.diagonal() @ pair.closed_share
     return pair, values

@@ -11,7 +11,7 @@ from atsp_analysis.angular.density import density_matrix
 from atsp_analysis.angular.pair_density import pair_densities
 from atsp_analysis.angular.wigner import sign
 from atsp_analysis.base.arrays import Floats, Ints
-from atsp_analysis.base.errors import AtspError, expect
+from atsp_analysis.base.errors import AtspError, check_type
 from atsp_analysis.model.codes import triangle
 from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.state import State
@@ -33,7 +33,7 @@ def pair_expectation(
     it returns the integrals of P_a P_c (r1) f(r1, r2) P_b P_d (r2) between any two, (a, c) and
     (b, d), where f is symmetric. Like every expectation value this scales with the state's norm.
     """
-    expect("pair_expectation", State, state)
+    check_type("pair_expectation", State, state)
     operator = OneBodyOperator(rank, 0, rank, element, dirac=element)
     csfs, orbitals = state.csfs, list(state.orbitals.values())
     momentum = np.array([p.subshell.momentum for p in orbitals])
@@ -100,7 +100,7 @@ def slater_integrals(k: int, pairs: Pairs) -> Floats:
     if not pairs:
         return np.zeros((0, 0))
     orbitals = list(dict.fromkeys(p for pair in pairs for p in pair))
-    expect("slater_integrals", Orbital, *orbitals)
+    check_type("slater_integrals", Orbital, *orbitals)
     grid, place = orbitals[0].grid, {p: number for number, p in enumerate(orbitals)}
     r = grid.even[grid.even <= max(p.extent for p in orbitals)]
     first, second = np.sort([[place[a], place[c]] for a, c in pairs], axis=1).T

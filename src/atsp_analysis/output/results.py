@@ -158,7 +158,8 @@ def _tables(data: Mapping[str, Any]) -> list[Table]:
             by_length.setdefault(len(value), {})[name] = value
         else:
             singles.append((name, value))
-    return [Table(["quantity", "value"], singles)] * bool(singles) + [
+    arrays = [
         Table(list(columns), list(zip(*columns.values(), strict=True)), shown=25)
         for columns in by_length.values()
     ]
+    return [Table(["quantity", "value"], singles), *arrays] if singles else arrays

@@ -1,4 +1,4 @@
-"""Tables, as text, HTML and CSV."""
+"""Tables, as text, HTML and CSV. Those of rich would add a sixth to a small run, by its import."""
 
 import csv
 import io
@@ -6,8 +6,8 @@ import os
 import re
 import sys
 import textwrap
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -22,6 +22,9 @@ class Table:
     """Rows under column heads. `shown` thins them out on a screen; CSV always has them all.
 
     A table that is too wide for the terminal is cut in parts, each with the first `keys` columns.
+    `formats` gives the digits for the screen and for LaTeX, such as ".4e", by a column's head or,
+    in a table of "quantity" and "value", by the quantity. CSV keeps all digits. A `detail` is left
+    out when several states are printed as one table.
     """
 
     columns: Sequence[str]
@@ -29,16 +32,28 @@ class Table:
     title: str = ""
     shown: int | None = None
     keys: int = 1
+    _: KW_ONLY
+    formats: Mapping[str, str] = field(default_factory=dict)
+    detail: bool = False
 
     def __post_init__(self) -> None:
         if any(len(row) != len(self.columns) for row in self.rows):
             raise AtspError(f"each row of this table needs {len(self.columns)} cells")
 
+    @property
+    def lists_quantities(self) -> bool:
+        """Whether each row is a name and its value."""
+        return list(self.columns) in (["quantity", "value"], ["", ""])
+
+    def formats_of(self, row: Sequence[Any]) -> list[str]:
+        heads = ["", str(row[0])] if self.lists_quantities else self.columns
+        return [self.formats.get(head, "") for head in heads]
+
     def _cells(self) -> tuple[list[list[str]], str]:
         """The rows for a screen, and a title that says if they are not all."""
         step = -(-len(self.rows) // self.shown) if self.shown and self.rows else 1
-        note = f" (one row in {step}; --csv and --json give all)" * (step > 1)
-        cells = [[_cell(value) for value in row] for row in self.rows[::step]]
+        note = f" (one row in {step}; --csv and --json give all)" if step > 1 else ""
+        cells = [list(map(_cell, row, self.formats_of(row))) for row in self.rows[::step]]
         return cells, printable(self.title + note).strip()
 
     def text(self) -> str:
@@ -126,7 +141,8 @@ def _laid_out(columns: list[_Column], room: int) -> str:
         f"{{:{'<' if c.is_text else '>'}{w or ''}}}" for c, w in zip(columns, widths, strict=True)
     )
     layout, heads = (" " * gap).join(aligned), [column.head for column in columns]
-    rows = [*[heads] * any(heads), *zip(*(column.cells for column in columns), strict=True)]
+    rows: list[Sequence[str]] = [heads] if any(heads) else []
+    rows += zip(*(column.cells for column in columns), strict=True)
     lines = (line for row in rows for line in zip_longest(*map(_wrap, row, widths), fillvalue=""))
     return "\n".join(layout.format(*line).rstrip() for line in lines)
 
@@ -138,9 +154,9 @@ def _is_text(column: list[Any]) -> bool:
     return not all(re.fullmatch(r"\s*(-?\d+\.\d+(e[-+]\d+|%)?)?", value) for value in column)
 
 
-def _cell(value: Any) -> str:
+def _cell(value: Any, digits: str) -> str:
     if isinstance(value, float | np.floating):
-        return f"{value + 0.0:.10g}"
+        return format(value + 0.0, digits or ".7g")
     return "" if value is None else printable(value)
 
 
@@ -148,4 +164,5 @@ def _inert(value: Any) -> Any:
     """Keep a spreadsheet from running text as a formula, and a terminal from obeying it."""
     if not isinstance(value, str):
         return value
-    return "'" * value.lstrip().startswith(("=", "+", "-", "@")) + printable(value)
+    is_formula = value.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{printable(value)}" if is_formula else printable(value)

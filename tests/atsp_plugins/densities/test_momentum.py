@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from atsp_analysis import AtspError, OneBodyOperator, analyze, expectation, read
-from atsp_plugins.one_electron import p_squared
+from atsp_plugins.common.one_electron import p_squared
 from tests.builders import LIGHT, dirac_electron, one_electron
 
 Q = np.array([0, 0.3, -1, 5, 40])

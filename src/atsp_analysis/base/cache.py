@@ -10,15 +10,15 @@ T = TypeVar("T")
 BUDGET = 2**30  # bytes that one owner keeps, unless its newest result alone is larger
 
 
-class Memory:
+class Cache:
     """Results by key; the one used longest ago goes first. A copy or a pickle starts empty."""
 
     def __init__(self) -> None:
         self._results: dict[Hashable, Any] = {}
         self._lock = threading.RLock()
 
-    def __reduce__(self) -> tuple[type["Memory"], tuple[()]]:
-        return Memory, ()
+    def __reduce__(self) -> tuple[type["Cache"], tuple[()]]:
+        return Cache, ()
 
     def get(self, name: Hashable, objects: Iterable[object], compute: Callable[[], T]) -> T:
         """`compute()`, done once for this name and these objects, and dropped with any of them.
@@ -29,8 +29,8 @@ class Memory:
         key = name, *map(id, objects)
 
         def forget(_: object) -> None:
-            if memory := results():
-                memory._results.pop(key, None)
+            if cache := results():
+                cache._results.pop(key, None)
 
         with self._lock:
             entry = self._results.pop(key, None)

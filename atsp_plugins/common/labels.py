@@ -11,7 +11,7 @@ def configuration_label(csfs: CSFList, coefficients: Floats) -> str:
     if len(shells) > 4:
         full = [(shell.label, shell.capacity) for shell in csfs.subshells]
         shells = [shell for shell in shells if shell not in full or shell == shells[-1]]
-    return ".".join(name + f"({n})" * (n > 1) for name, n in shells)
+    return ".".join(f"{name}({n})" if n > 1 else name for name, n in shells)
 
 
 def term_label(csfs: CSFList, coefficients: Floats) -> str:

@@ -8,9 +8,14 @@ from typing import Literal, get_args
 import numpy as np
 
 from atsp_analysis import AtspError, Floats, State, check_pair
-from atsp_plugins.constants import ALPHA, CODATA
-from atsp_plugins.partners import degeneracy, energy
-from atsp_plugins.spectra.radiation import strengths
+from atsp_analysis.constants import (
+    ALPHA,
+    ATOMIC_TIME_IN_S,
+    ELECTRON_MASS_IN_U,
+    HARTREE_IN_INVERSE_CM,
+)
+from atsp_plugins.common.radiation import strengths
+from atsp_plugins.common.states import degeneracy, energy_of
 
 Multipole = Literal["E1", "E2", "E3", "M1", "M2", "M3"]
 
@@ -71,7 +76,7 @@ def find_lines(
         raise AtspError(f"the nuclear mass must be positive, not {mass}")
     for state in (*bras, *kets):
         check_pair(bras[0], state)
-    reduced_mass = 1 / (1 + CODATA["electron mass in u"] / mass) if mass else 1.0
+    reduced_mass = 1 / (1 + ELECTRON_MASS_IN_U / mass) if mass else 1.0
     parity = np.outer([s.csfs.parity for s in bras], [s.csfs.parity for s in kets])
     lowest, highest = _ranks(bras, kets)
     found = []
@@ -80,7 +85,7 @@ def find_lines(
         sign = (-1) ** (k + (name[0] == "M"))
         allowed = wanted & (parity == sign) & (lowest <= k) & (k <= highest)
         if allowed.any():
-            omega = np.subtract.outer(list(map(energy, bras)), list(map(energy, kets)))
+            omega = np.subtract.outer(list(map(energy_of, bras)), list(map(energy_of, kets)))
             s = strengths(bras, kets, name, np.where(allowed, omega, np.nan))[allowed]
             found += _lines(bras, kets, np.nonzero(allowed), name, omega[allowed], s, reduced_mass)
     return found
@@ -102,7 +107,7 @@ def _forms(name: str, s: Floats, omega: Floats, upper_weight: np.ndarray) -> Flo
     factor = 2 * (2 * k + 1) * (k + 1) / (k * prod(range(1, 2 * k + 2, 2)) ** 2)
     factor *= ALPHA**2 / 4 if name[0] == "M" else 1
     gf = factor * (ALPHA * omega[:, None]) ** (2 * k - 1) * s / (2 * ALPHA)
-    rate = 2 * ALPHA**3 * (omega**2 / upper_weight)[:, None] * gf / CODATA["atomic unit of time"]
+    rate = 2 * ALPHA**3 * (omega**2 / upper_weight)[:, None] * gf / ATOMIC_TIME_IN_S
     return np.stack([s, gf, rate], axis=-1)
 
 
@@ -121,8 +126,8 @@ def _lines(
     lower, upper = np.where(difference > 0, [ket, bra], [bra, ket])
     s[:, 1:] /= np.where(omega, difference, np.inf)[:, None] ** 2  # never scaled by the mass
     forms = _forms(name, s, omega, np.array(list(map(degeneracy, states)))[upper]).tolist()
-    wavenumbers = omega * CODATA["hartree-inverse meter relationship"] / 100
-    labels = [state.label + f" J={state.j}" * (state.j is not None) for state in states]
+    wavenumbers = omega * HARTREE_IN_INVERSE_CM
+    labels = [s.label if s.j is None else f"{s.label} J={s.j}" for s in states]
     found = []
     for place, a, b, sigma, (first, *second) in zip(
         bra.tolist(), lower.tolist(), upper.tolist(), wavenumbers.tolist(), forms, strict=True

@@ -1,11 +1,20 @@
 """One-electron elements that several plugins share, in atomic units. Primes mark the ket."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from atsp_analysis import Floats, Orbital, radial_integral, reduced_c, reduced_identity, reduced_s
-from atsp_plugins.constants import ALPHA
+from atsp_analysis import (
+    Floats,
+    OneBodyOperator,
+    Operator,
+    Orbital,
+    radial_integral,
+    reduced_c,
+    reduced_identity,
+)
+from atsp_analysis.algebra import reduced_c_sigma
+from atsp_analysis.constants import ALPHA
 
 
 @dataclass(frozen=True)
@@ -21,6 +30,16 @@ class Given:
 
 def given(function: Callable[..., Any], *parameters: Any) -> Given:
     return Given(function, parameters)
+
+
+def with_dirac_form(operator: Operator, dirac: Callable[[Orbital, Orbital], Any]) -> Operator:
+    """An LS operator of several parts, with one Dirac element that stands for them all."""
+    first, *others = (replace(part, dirac=_nothing) for part in operator.parts)
+    return sum(others, start=replace(first, dirac=dirac))
+
+
+def _nothing(p: Orbital, q: Orbital) -> float:
+    return 0.0
 
 
 def kappa(p: Orbital) -> int:
@@ -44,6 +63,12 @@ def multipole(p: Orbital, q: Orbital, k: int, power: float, factor: float = 1) -
     return angular and angular * radial_integral(p, q, power=power)
 
 
+def multipole_operator(k: int, power: float, factor: float = 1) -> OneBodyOperator:
+    """The sum of factor r^power C^k over the electrons, for both families."""
+    element = given(multipole, k, power, factor)
+    return OneBodyOperator(k, 0, k, element, dirac=element)
+
+
 def p_squared(p: Orbital, q: Orbital) -> float:
     """p^2 / 2, summed over the components."""
     radial = radial_integral(p, q, derivatives=(1, 1))
@@ -51,6 +76,15 @@ def p_squared(p: Orbital, q: Orbital) -> float:
         if l := l_of(p, c):
             radial += l * (l + 1) * radial_integral(p, q, power=-2, components=2 * c)
     return reduced_identity(p, q) * radial / 2
+
+
+def dirac_kinetic(p: Orbital, q: Orbital) -> float:
+    """c Q (d/dr + kappa/r) P' - c P (d/dr - kappa/r) Q' - 2 c^2 Q Q'"""
+    c, total = 1 / ALPHA, 0.0
+    for components, sign in ("QP", 1), ("PQ", -1):
+        total += sign * radial_integral(p, q, derivatives=(0, 1), components=components)
+        total += kappa(q) * radial_integral(p, q, power=-1, components=components)
+    return reduced_identity(p, q) * c * (total - 2 * c * radial_integral(p, q, components="QQ"))
 
 
 def magnetic_coupling(p: Orbital, q: Orbital, power: float) -> float:
@@ -64,7 +98,7 @@ def magnetic_coupling(p: Orbital, q: Orbital, power: float) -> float:
 def beta_sigma(p: Orbital, q: Orbital) -> float:
     """beta Sigma: twice the spin, with the sign of the small component reversed."""
     large, small = (
-        2 * reduced_s(p, q, components=c) * radial_integral(p, q, components=c)
+        reduced_c_sigma(0, 1, p, q, components=c) * radial_integral(p, q, components=c)
         for c in ("PP", "QQ")
     )
     return large - small

@@ -1,4 +1,4 @@
-"""A sparse matrix as dense blocks of rows, so that its products run at the speed of BLAS."""
+"""A sparse matrix as dense tiles of rows, so that its products run at the speed of BLAS."""
 
 from typing import NamedTuple
 
@@ -6,18 +6,18 @@ import numpy as np
 
 from atsp_analysis.base.arrays import Floats, Ints, distinct, offsets, split_by
 
-_CELL_BITS = 17  # a block has at most 2^17 cells
+_CELL_BITS = 17  # a tile has at most 2^17 cells
 
 
 class Rows(NamedTuple):
-    """Rows shared out among blocks."""
+    """Rows shared out among tiles."""
 
-    block: Ints  # [row]
-    place: Ints  # [row]: its place in the block
-    heights: Ints  # [block]
+    tile: Ints  # [row]
+    place: Ints  # [row]: its place in the tile
+    heights: Ints  # [tile]
 
 
-class Block(NamedTuple):
+class Tile(NamedTuple):
     entries: Ints  # which entries of the matrix it holds
     cell: Ints  # [entry]
     columns: Ints
@@ -31,10 +31,10 @@ class Block(NamedTuple):
 
 
 def share_out(group: Ints, row: Ints, column: Ints) -> Rows:
-    """Blocks for the entries (row, column), within the `group` that each row has.
+    """Tiles for the entries (row, column), within the `group` that each row has.
 
     Most rows use only a few common columns, such as the core's orbitals. So rows are also told
-    apart by how rare their rarest column is, which keeps the blocks well filled.
+    apart by how rare their rarest column is, which keeps the tiles well filled.
     """
     rarity = np.argsort(np.argsort(-np.bincount(column), kind="stable"))
     width = np.zeros(len(group), np.int64)  # log2 of a bound on the number of columns
@@ -44,24 +44,24 @@ def share_out(group: Ints, row: Ints, column: Ints) -> Rows:
     for rows in split_by(kind):
         place[rows] = np.arange(len(rows))
     bits = np.maximum(_CELL_BITS - width, 8)
-    block = distinct(kind, place >> bits)[1]
-    return Rows(block, place & ((1 << bits) - 1), np.bincount(block))
+    tile = distinct(kind, place >> bits)[1]
+    return Rows(tile, place & ((1 << bits) - 1), np.bincount(tile))
 
 
-def blocks(rows: Rows, row: Ints, column: Ints) -> dict[int, Block]:
-    """The blocks that hold any of these entries, each with just the columns that it needs."""
-    block = rows.block[row]
-    members, number = distinct(block, column)
-    widths = np.bincount(block[members], minlength=len(rows.heights))
+def tiles(rows: Rows, row: Ints, column: Ints) -> dict[int, Tile]:
+    """The tiles that hold any of these entries, each with just the columns that it needs."""
+    tile = rows.tile[row]
+    members, number = distinct(tile, column)
+    widths = np.bincount(tile[members], minlength=len(rows.heights))
     first = offsets(widths)
-    cell = ((number - first[block]) * rows.heights[block] + rows.place[row]).astype(np.int32)
+    cell = ((number - first[tile]) * rows.heights[tile] + rows.place[row]).astype(np.int32)
     return {
-        b: Block(
+        b: Tile(
             entries,
             cell[entries],
             column[members[first[b] : first[b] + widths[b]]],
             int(rows.heights[b]),
         )
-        for b, entries in enumerate(split_by(block))
+        for b, entries in enumerate(split_by(tile))
         if len(entries)
     }

@@ -23,19 +23,27 @@ from atsp_analysis import (
     reduced_identity,
     slater_integrals,
 )
-from atsp_plugins import operators
-from atsp_plugins.constants import ALPHA
-from atsp_plugins.one_electron import gradient, kappa, p_squared
+from atsp_analysis.constants import ALPHA
+from atsp_plugins.common.one_electron import (
+    dirac_kinetic,
+    gradient,
+    kappa,
+    multipole_operator,
+    p_squared,
+)
 
 
 def kinetic(state: State) -> float:
-    return float(expectation(state, operators.kinetic()) / state.norm)
+    operator = OneBodyOperator(0, 0, 0, p_squared, dirac=dirac_kinetic)
+    return float(expectation(state, operator) / state.norm)
 
 
 def nuclear_attraction(state: State) -> float:
     """Of a point, or for Dirac orbitals of the nucleus with which they were made."""
-    finite = state.relativistic and not state.nucleus.is_point
-    potential = radial_operator(_fermi_potential(state.nucleus)) if finite else operators.r(-1)
+    if state.relativistic and not state.nucleus.is_point:
+        potential = radial_operator(_fermi_potential(state.nucleus))
+    else:
+        potential = multipole_operator(0, power=-1)
     return float(-state.z * expectation(state, potential) / state.norm)
 
 
@@ -65,6 +73,10 @@ def repulsion(state: State) -> float:
         for k in ranks
     )
     return sum(parts) / state.norm
+
+
+def total(state: State) -> float:
+    return kinetic(state) + nuclear_attraction(state) + repulsion(state)
 
 
 def normal_mass_shift(state: State) -> float:

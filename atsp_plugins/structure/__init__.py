@@ -1,0 +1,1 @@
+"""What a level is: its composition, its energy, and whether its files belong together."""

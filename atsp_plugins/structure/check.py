@@ -1,0 +1,72 @@
+"""The proof that a list, a vector and orbitals belong together: their energy is the stored one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from atsp_analysis import Result, State, Table, hookimpl
+from atsp_plugins.common import energy
+from atsp_plugins.common.columns import Columns, quantities
+from atsp_plugins.common.verdict import judge
+
+_CAUSES = (
+    "the orbitals may be of another run or term, or natural orbitals with the old vector, or the "
+    "list was sorted or cut after the vector was made"
+)
+_QUANTITIES: Columns = {
+    "kinetic energy (hartree)": "kinetic:.9f",
+    "nuclear attraction (hartree)": "nuclear_attraction:.9f",
+    "electron repulsion (hartree)": "repulsion:.9f",
+    "computed energy (hartree)": "computed_energy:.9f",
+    "computed minus stored (hartree)": "difference:.1e",
+    "tolerance (hartree)": "tolerance:.1e",
+    "virial ratio -V/T": "virial_ratio:.9f",
+}
+
+
+@dataclass(frozen=True)
+class Check(Result):
+    """Energies are in hartree."""
+
+    computed_energy: float
+    kinetic: float
+    nuclear_attraction: float
+    repulsion: float
+    virial_ratio: float
+    difference: float | None  # computed minus stored
+    tolerance: float
+    verdict: str  # "holds", "undecided" or "fails"
+    reason: str
+    _state: State = field(repr=False)
+
+    def tables(self) -> list[Table]:
+        why = f", since {self.reason}" if self.reason else ""
+        return [quantities(_QUANTITIES, self), Table([], [], f"Verdict: {self.verdict}{why}")]
+
+    def data(self) -> Table:
+        return quantities({**_QUANTITIES, "verdict": "verdict"}, self)
+
+    def exit_error(self) -> str:
+        if self.verdict != "fails":
+            return ""
+        state = self._state
+        files = ", ".join(path.name for path in state.files) or "its parts"
+        causes = _CAUSES + (", or isodata is of another nucleus" if state.relativistic else "")
+        return f"state {state.index}: {files} do not belong together: {self.reason}; {causes}"
+
+
+def check(state: State) -> Check:
+    """Recompute the energy from the list, the vector and the orbitals, and compare the stored one.
+
+    The verdict "holds" proves that the files belong together, and "fails" that they do not, which
+    ends the command in an error. It is "undecided" where the stored energy may hold more than the
+    Coulomb Hamiltonian, as after bpci or rci, and the difference is of that size.
+    """
+    kinetic, attraction = energy.kinetic(state), energy.nuclear_attraction(state)
+    repulsion = energy.repulsion(state)
+    total, virial_ratio = kinetic + attraction + repulsion, -(attraction + repulsion) / kinetic
+    return Check(total, kinetic, attraction, repulsion, virial_ratio, *judge(state, total), state)
+
+
+@hookimpl
+def atsp_post_processors() -> dict[str, Callable[..., Result]]:
+    return {"check": check}

@@ -1,0 +1,36 @@
+"""Physical constants and the conversions from atomic units, all of CODATA 2022.
+
+`X_IN_Y` is the unit X expressed in the unit Y, so an energy in hartree times `HARTREE_IN_MHZ` is in
+MHz. SciPy's table would double the time of a small run, and its edition changes with its version.
+"""
+
+ALPHA = 0.0072973525643  # the fine-structure constant, which is 1/c in atomic units
+G_S = 2.00231930436092  # the free electron's g factor, taken as positive
+ELECTRON_PROTON_MASS_RATIO = 0.0005446170214889
+ELECTRON_MASS_IN_U = 0.0005485799090441
+
+HARTREE_IN_MHZ = 6579683920.4999
+HARTREE_IN_INVERSE_CM = 219474.63136314
+HARTREE_IN_EV = 27.211386245981
+BOHR_IN_ANGSTROM = 0.529177210544
+FEMTOMETRE_IN_BOHR = 1e-5 / BOHR_IN_ANGSTROM
+BARN_IN_SQUARE_BOHR = 100 * FEMTOMETRE_IN_BOHR**2
+ATOMIC_TIME_IN_S = 2.4188843265864e-17
+BOHR_MAGNETON_IN_MHZ_PER_TESLA = 13996.2449171
+NUCLEAR_MAGNETON_IN_MHZ_PER_TESLA = BOHR_MAGNETON_IN_MHZ_PER_TESLA * ELECTRON_PROTON_MASS_RATIO
+
+__all__ = [
+    "ALPHA",
+    "ATOMIC_TIME_IN_S",
+    "BARN_IN_SQUARE_BOHR",
+    "BOHR_IN_ANGSTROM",
+    "BOHR_MAGNETON_IN_MHZ_PER_TESLA",
+    "ELECTRON_MASS_IN_U",
+    "ELECTRON_PROTON_MASS_RATIO",
+    "FEMTOMETRE_IN_BOHR",
+    "G_S",
+    "HARTREE_IN_EV",
+    "HARTREE_IN_INVERSE_CM",
+    "HARTREE_IN_MHZ",
+    "NUCLEAR_MAGNETON_IN_MHZ_PER_TESLA",
+]
