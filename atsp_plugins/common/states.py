@@ -23,4 +23,4 @@ def degeneracy(state: State) -> int:
 def statistical_weights(states: Sequence[State]) -> Floats:
     """The degeneracies, scaled to a sum of 1."""
     weights = np.array([degeneracy(state) for state in states], float)
-    return weights / float(weights.sum())
+    return np.asarray(weights / weights.sum(), float)

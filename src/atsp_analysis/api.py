@@ -32,21 +32,26 @@ def read(
     orbitals: File | None = None,
     normalize: bool = False,
     only: int | str | None = None,
+    isodata: File | None = None,
+    partner: State | None = None,
 ) -> Wavefunction:
     """Read a wave function: a stem, one of its files, a directory, `example:NAME` or `atom:Fe`.
 
-    `csfs`, `vectors` and `orbitals` name files singly. `normalize` scales each vector to norm 1.
-    Any damaged vector is an error, unless `only` gives the number or label of the one state that
-    must be sound; the others are then refused when they are used.
+    csfs, vectors, orbitals, isodata: name those files singly
+    normalize: scale each vector to norm 1
+    only: the number, name or label of the one state that must be sound. The others are then refused
+        when they are used. Without it, any damaged vector is an error.
+    partner: a state that this wave function will be used with. Of a stem's .m and .cm, that of the
+        partner's kind is then read.
     """
-    named = {"csfs": csfs, "vectors": vectors, "orbitals": orbitals}
+    named = {"csfs": csfs, "vectors": vectors, "orbitals": orbitals, "isodata": isodata}
     for file in source, *filter(None, named.values()):
         as_path("read", file)
     files = {key: fspath(file) for key, file in named.items() if file is not None}
     name = catalogue.resolve(fspath(source))
-    if not name and not files:
+    if not name and not files.keys() - {"isodata"}:
         raise AtspError("give the name of a wave function, such as example:be_n3")
-    found = registry.current().read(name, files)
+    found = registry.current().read(name, files, partner)
     if found is None:
         readers = ", ".join(registry.current().of_kind(READER)) or "none"
         raise AtspError(f"{fspath(source)}: no reader recognises this; the readers are {readers}")
@@ -75,10 +80,6 @@ def _completed(found: Wavefunction, names: list[str], remark: str) -> Wavefuncti
     return Wavefunction(noted or found.states, name, files)
 
 
-def _read_option(_: str, name: str) -> Wavefunction:
-    return read(name)
-
-
 def _as_states(function: str, given: States) -> list[State]:
     several = isinstance(given, Iterable) and not isinstance(given, str)
     states: list[Any] = list(given) if several else [given]  # type: ignore[arg-type]
@@ -96,8 +97,8 @@ def analyze(state: States, name: str, /, **options: Any) -> Any:
     """
     check_type("analyze", str, name)
     entry = registry.current().find(POST_PROCESSOR, name)
-    bound = bind(name, entry.options, options, _read_option)
     states = _as_states(name, state)
+    bound = bind(name, entry.options, options, lambda _, other: read(other, partner=states[0]))
     if len(states) > 1 and not entry.takes_all_states:
         raise AtspError(f"{name} takes one state, not {len(states)}: pick one from .states")
     for one in states:
@@ -119,7 +120,8 @@ def get_operator(operator: str | Operator, /, **parameters: Any) -> Operator:
         wanted = "its name, a OneBodyOperator or radial_operator(function)"
         raise AtspError(f"an operator is {wanted}, not a {type(operator).__name__}")
     entry = registry.current().find(OPERATOR, operator)
-    made = entry.function(**bind(f"operator {operator}", entry.options, parameters, _read_option))
+    bound = bind(f"operator {operator}", entry.options, parameters, lambda _, name: read(name))
+    made = entry.function(**bound)
     if not isinstance(made, Operator):
         raise AtspError(f"{operator} of plugin {entry.plugin} must return a OneBodyOperator")
     return made.with_parts(lambda part: dataclasses.replace(part, name=operator))

@@ -3,23 +3,23 @@
 from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from atsp_analysis.api import analyze, read
-from atsp_analysis.base.errors import warn
+from atsp_analysis.base.errors import AtspError, warn
 from atsp_analysis.base.progress import track
 from atsp_analysis.base.text import unpacked_name
 from atsp_analysis.cli import report
 from atsp_analysis.host import registry
 from atsp_analysis.host.entries import POST_PROCESSOR
 from atsp_analysis.host.options import bind
-from atsp_analysis.model.state import State
 from atsp_analysis.model.wavefunction import Wavefunction
 from atsp_analysis.output.files import write_files
 from atsp_analysis.output.terminal import progress_bar
 
 OPTION = "option:"  # marks a post-processor's options among the parsed arguments
-PARTS = "csfs", "vectors", "orbitals"  # the files of a wave function that can be named singly
+# The files of a wave function that can be named singly
+PARTS = "csfs", "vectors", "orbitals", "isodata"
 
 
 class Outcome(NamedTuple):
@@ -27,32 +27,41 @@ class Outcome(NamedTuple):
     failure: str = ""  # an error to end with, after the text
 
 
-def read_states(args: Namespace) -> tuple[Wavefunction, Sequence[State]]:
-    files = {name: getattr(args, name) for name in PARTS}
-    found = read(args.name, **files, normalize=args.normalize, only=args.state)
-    return found, found.states if args.state is None else [found.state(args.state)]
+class Inputs:
+    """The wave functions of one command line. `states` are those that it asks about."""
+
+    def __init__(self, args: Namespace) -> None:
+        self._args, self.names = args, list[str]()
+        self.files: list[Path] = []
+        self.first = self._read(args.name, "", only=args.state)
+        self.states = list(self.first if args.state is None else [self.first.state(args.state)])
+        for name in getattr(args, "further_names", ()):
+            if args.state is not None:
+                raise AtspError("--state needs a single NAME; name the others with --to")
+            self.states += self._read(name, "", ["isodata"], partner=self.states[0])
+
+    def of_option(self, option: str, name: str) -> Wavefunction:
+        return self._read(name, f"{option}:", partner=self.states[0])
+
+    def _read(
+        self, name: str, prefix: str, parts: Sequence[str] = PARTS, **more: Any
+    ) -> Wavefunction:
+        singly = {part: getattr(self._args, prefix + part, None) for part in parts}
+        found = read(name, **singly, normalize=self._args.normalize, **more)
+        self.names += filter(None, [name, *singly.values()])
+        self.files += found.files
+        return found
 
 
 def post_process(args: Namespace) -> Outcome:
     entry = registry.current().find(POST_PROCESSOR, args.command)
     given = {k.removeprefix(OPTION): v for k, v in vars(args).items() if k.startswith(OPTION)}
-    singly = {
-        option.name: {
-            part: file for part in PARTS if (file := getattr(args, f"{option.name}:{part}", None))
-        }
-        for option in entry.options
-    }
-    given |= {name: given.get(name, "") for name, files in singly.items() if files}
-    inputs: list[Path] = []
-
-    def read_other(option: str, name: str) -> Wavefunction:
-        other = read(name, **singly[option], normalize=args.normalize)
-        inputs.extend(other.files)
-        return other
-
+    for option in entry.options:  # --to-csfs and the like may stand in for --to
+        if any(getattr(args, f"{option.name}:{part}", None) for part in PARTS):
+            given.setdefault(option.name, "")
     with progress_bar():
-        options = bind(entry.name, entry.options, given, read_other)
-        wavefunction, states = read_states(args)
+        inputs = Inputs(args)
+        options, states = bind(entry.name, entry.options, given, inputs.of_option), inputs.states
         results: report.Results
         if not entry.takes_all_states:
             results = [(s, analyze(s, entry.name, **options)) for s in track(states, "States")]
@@ -60,29 +69,26 @@ def post_process(args: Namespace) -> Outcome:
             results = list(zip(states, found, strict=True))
         else:
             results = [(None, found)]
-        return deliver(args, wavefunction, states, results, inputs)
+        return deliver(args, inputs, results)
 
 
-def deliver(
-    args: Namespace,
-    wavefunction: Wavefunction,
-    states: Sequence[State],
-    results: report.Results,
-    other_inputs: list[Path],
-) -> Outcome:
+def deliver(args: Namespace, inputs: Inputs, results: report.Results) -> Outcome:
     """Write what was asked for, and return what is to be said."""
-    text = report.as_json(states, results) if args.json else report.as_text(results)
-    stem = Path(wavefunction.name).name if args.stem is None else args.stem
-    files = report.files(args.output, stem, len(wavefunction) > 1, results) if args.output else {}
+    shown = report.with_new_states(results)
+    text = (
+        report.as_json(inputs.states, shown, inputs.names) if args.json else report.as_text(shown)
+    )
+    stem = Path(inputs.first.name).name if args.stem is None else args.stem
+    files = report.files(args.output, stem, results) if args.output else {}
     if files and args.stem is None and _may_collide(args, stem, list(files)):
         cause = f"the output is named {stem}, like that of any other state on the same list"
         warn(f"{cause}, so one overwrites the other in {args.output}; give each its --name")
     if args.csv:
-        files[args.csv] = report.as_table(results).csv()
+        files[args.csv] = report.as_table(shown).csv()
     if args.plot:
         files[args.plot] = report.picture(results, args.plot.suffix[1:].lower())
     if files:
-        write_files(files, [*wavefunction.files, *other_inputs])
+        write_files(files, inputs.files)
     return Outcome(text, report.failure(results))
 
 

@@ -10,7 +10,7 @@ from atsp_analysis.api import expectation, get_operator
 from atsp_analysis.base.arrays import Floats
 from atsp_analysis.base.errors import AtspError
 from atsp_analysis.base.progress import track
-from atsp_analysis.cli.analysis import Outcome, deliver, read_states
+from atsp_analysis.cli.analysis import Inputs, Outcome, deliver
 from atsp_analysis.host import registry
 from atsp_analysis.host.entries import OPERATOR
 from atsp_analysis.model.state import State
@@ -71,12 +71,12 @@ def expect(args: Namespace) -> Outcome:
         parameters[key.replace("-", "_")] = text
     operator, name = get_operator(words[0], **parameters), " ".join(words)
     with progress_bar():
-        wavefunction, states = read_states(args)
+        inputs = Inputs(args)
         results: list[tuple[State, Result]] = []
-        for state in track(states, "States"):
+        for state in track(inputs.states, "States"):
             value = expectation(state, operator, j=args.j)
             on_grid = np.shape(value) == state.r.shape
             results.append(
                 (state, _ValueOnGrid(state.r, value, name) if on_grid else _Value(value, name))
             )
-        return deliver(args, wavefunction, states, results, [])
+        return deliver(args, inputs, results)

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from atsp_analysis.cli.analysis import Outcome, read_states
+from atsp_analysis.cli.analysis import Inputs, Outcome
 from atsp_analysis.cli.report import dumps, identity
 from atsp_analysis.host import registry
 from atsp_analysis.host.entries import HOOKS
@@ -13,9 +13,12 @@ from atsp_analysis.output.terminal import progress_bar
 
 def states(args: Namespace) -> Outcome:
     with progress_bar():
-        wavefunction, chosen = read_states(args)
+        inputs = Inputs(args)
+    wavefunction, chosen = inputs.first, inputs.states
     if args.json:
-        return Outcome(dumps({"states": [identity(s) | {"csfs": len(s.csfs)} for s in chosen]}))
+        return Outcome(
+            dumps({"states": [identity(s) | {"name": s.name, "csfs": len(s.csfs)} for s in chosen]})
+        )
     heads, rows = wavefunction.overview()
     return Outcome(Table(heads, [rows[state.index - 1] for state in chosen]).text())
 

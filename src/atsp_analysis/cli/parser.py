@@ -74,8 +74,8 @@ def _parse(arguments: list[str], registry: Registry) -> argparse.Namespace:
 
     named = arguments and registry.lookup(POST_PROCESSOR, arguments[0])
     for name, entry in ({named.name: named} if named else registry.of_kind(POST_PROCESSOR)).items():
-        options = partial(_add_options, entry)
-        add(name, entry.summary, analysis.post_process, _add_input, options, _add_output)
+        options, names = partial(_add_options, entry), partial(_add_further_names, entry)
+        add(name, entry.summary, analysis.post_process, options, _add_input, names, _add_output)
     if not named:
         from atsp_analysis.cli import expect, listings
 
@@ -91,8 +91,9 @@ def _parse(arguments: list[str], registry: Registry) -> argparse.Namespace:
 
     arguments = _attach_negatives(arguments)
     args, extra = parser.parse_known_args(arguments)
-    if extra and args.command == "expect" and not any(word.startswith("-") for word in extra):
-        args.words += extra  # argparse gives up on positionals that follow an option
+    words = getattr(args, "words", getattr(args, "further_names", None))
+    if words is not None and not any(word.startswith("-") for word in extra):
+        words += extra  # argparse gives up on positionals that follow an option
     elif extra:
         parsers[args.command].error(f"unrecognized arguments: {' '.join(extra)}")
     return args
@@ -107,6 +108,13 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
     add("--csfs", metavar="FILE", help="the list of CSFs, if it is not NAME's")
     add("--vectors", metavar="FILE", help="the coefficients, likewise")
     add("--orbitals", metavar="FILE", help="the radial functions, likewise")
+    with suppress(argparse.ArgumentError):  # a plugin may have an option of this name
+        add("--isodata", metavar="FILE", help="GRASP's nucleus, likewise")
+
+
+def _add_further_names(entry: Entry, parser: argparse.ArgumentParser) -> None:
+    if entry.takes_several_names:
+        parser.add_argument("further_names", nargs="*", metavar="NAME", help="more of the same ion")
 
 
 def _add_output(parser: argparse.ArgumentParser) -> None:

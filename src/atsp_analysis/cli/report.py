@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from atsp_analysis import __version__
 from atsp_analysis.base.errors import AtspError
 from atsp_analysis.base.text import printable
 from atsp_analysis.model.state import State
+from atsp_analysis.model.wavefunction import Wavefunction
 from atsp_analysis.output.files import Content
 from atsp_analysis.output.results import Result, call, jsonable, plain
 from atsp_analysis.output.tables import Table, wrapped
@@ -30,12 +32,23 @@ def dumps(data: Any) -> str:
     return json.dumps(jsonable(data))
 
 
-def as_json(states: Sequence[State], results: Results) -> str:
+def with_new_states(results: Results) -> Results:
+    """A result that makes states is shown as those, each with its own result."""
+    (state, result), *_ = results
+    made = getattr(result, "states", None)
+    if state is None and isinstance(made, Wavefunction) and hasattr(result, "results"):
+        return list(zip(made, result.results, strict=True))
+    return results
+
+
+def as_json(chosen: Sequence[State], results: Results, names: list[str]) -> str:
+    states = [state for state, _ in results if state] or chosen
     entries = {state: identity(state) for state in states}
     document: dict[str, Any] = {"states": list(entries.values())}
     for state, result in results:
         target = document if state is None else entries[state]
         target |= {f"result_{k}" if k in target else k: v for k, v in plain(result).items()}
+    document.setdefault("about", {"version": __version__, "files": names})
     return dumps(document)
 
 
@@ -66,13 +79,23 @@ def as_table(results: Results) -> Table:
     )
 
 
-def files(folder: Path, stem: str, several: bool, results: Results) -> dict[Path, Content]:
-    """STEM.* for a file of one state, and STEM_K.* for state K of several."""
-    found: dict[Path, Content] = {}
-    for state, result in results:
-        own = stem if state is None or not several else f"{stem}_{state.index}"
-        found |= {folder / name: content for name, content in call(result, "files", own).items()}
-    return found
+def files(folder: Path, stem: str, results: Results) -> dict[Path, Content]:
+    """STEM.* for a file of one state, and STEM_K.* for state K of several.
+
+    Results that say `shares_files` all have the same, so those of the first are written once.
+    """
+    states = [state for state, _ in results if state]
+    if not states or getattr(type(results[0][1]), "shares_files", False):
+        stems = [stem]
+    elif any(state.siblings is not states[0].siblings for state in states[1:]):
+        stems = [f"{stem}_{k}" for k, _ in enumerate(states, 1)]  # of several files
+    else:
+        stems = [f"{stem}_{state.index}" if state.siblings[1:] else stem for state in states]
+    return {
+        folder / name: content
+        for own, (_, result) in zip(stems, results, strict=False)
+        for name, content in call(result, "files", own).items()
+    }
 
 
 def failure(results: Results) -> str:

@@ -54,9 +54,17 @@ class Entry:
     def options(self) -> list[Option]:
         return options_of(self.function)[self.kind == POST_PROCESSOR :] if self.is_named else []
 
+    @cached_property
+    def _first_parameter(self) -> str:
+        return next(iter(inspect.signature(self.function).parameters))
+
     @property
     def takes_all_states(self) -> bool:
-        return next(iter(inspect.signature(self.function).parameters)) == "states"
+        return self._first_parameter == "states" or self.takes_several_names
+
+    @property
+    def takes_several_names(self) -> bool:
+        return self._first_parameter == "merged_states"
 
     def check(self) -> None:
         """Find now what would otherwise stop every command. The tests do that for bundled ones."""

@@ -13,6 +13,7 @@ import pluggy
 from atsp_analysis.base.errors import AtspError, as_path, warn
 from atsp_analysis.host import discovery, hookspecs
 from atsp_analysis.host.entries import HOOKS, OPERATOR, POST_PROCESSOR, READER, Entry, entries_of
+from atsp_analysis.model.state import State
 
 
 class Registry:
@@ -50,10 +51,11 @@ class Registry:
             raise AtspError(f"unknown {kind} {name!r}; the {kind}s are {known}")
         return entry
 
-    def read(self, source: str, files: Mapping[str, str]) -> object:
+    def read(self, source: str, files: Mapping[str, str], partner: State | None) -> object:
         """Ask the readers. One of a user's that crashes on what is not its own stops no other."""
+        arguments = {"source": source, "files": files, "partner": partner}
         try:
-            return self.manager.hook.atsp_read_wavefunction(source=source, files=files)
+            return self.manager.hook.atsp_read_wavefunction(**arguments)
         except AtspError:
             raise
         except Exception as error:
@@ -63,7 +65,7 @@ class Registry:
             outside, found = list(map(self.manager.get_plugin, names)), None
             with suppress(AtspError):
                 bundled = self.manager.subset_hook_caller("atsp_read_wavefunction", outside)
-                found = outside and bundled(source=source, files=files)
+                found = outside and bundled(**arguments)
             if not found:
                 raise
             warn(f"a reader of plugin {' or '.join(names)} failed on {source}: {error!r}")

@@ -13,6 +13,7 @@ from atsp_analysis.base.arrays import Floats
 from atsp_analysis.base.errors import AtspError, check_type
 from atsp_analysis.model.codes import triangle, two_l_of, two_s_of
 from atsp_analysis.model.csfs import CSFList
+from atsp_analysis.model.names import Name
 from atsp_analysis.model.nucleus import Nucleus
 from atsp_analysis.model.orbital_checks import check_orbitals
 from atsp_analysis.model.orbitals import Orbital
@@ -96,6 +97,13 @@ class State:
         """All states of its wave function, this one too. No field, since that would be a cycle."""
         states: tuple[State, ...] = vars(self).get("siblings", ())
         return states if self in states else (self,)  # a copy stands alone
+
+    @property
+    def name(self) -> Name:
+        """Its LS name, such as `2s.2p_3P`, which no sibling of the same J and parity has."""
+        from atsp_analysis.basis.naming import level_name  # the one import against the layers
+
+        return level_name(self)
 
     def error(self, cause: str) -> AtspError:
         """An error that says where this state came from."""

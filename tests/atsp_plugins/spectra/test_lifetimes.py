@@ -20,4 +20,4 @@ def test_hydrogen_decays_to_its_own_file_and_to_others():
 def test_a_file_that_is_named_twice_counts_once(run):
     line = "lifetimes example:c3_2s2p --state 3 --json --to example:c3_2s2"
     once, twice = (run(line + more).json() for more in ("", ",example:c3_2s2,example:c3_2s2p"))
-    assert once == twice
+    assert once["states"] == twice["states"]
