@@ -1,6 +1,10 @@
 """The name of a level or of an LS-coupled CSF, which tables can set as a paper does."""
 
+import re
 from fractions import Fraction
+
+_TERM = r"(\d+)([A-Z])([1-9A]?)"  # with its place among a shell's equal terms
+_SHELL = re.compile(rf"(\d+)([a-z])(?:\((\d+)\))?(?:{_TERM})?(?:_{_TERM})?")
 
 
 class Name(str):
@@ -16,3 +20,42 @@ class Name(str):
         name = super().__new__(cls, text)
         name.odd, name.j = odd, j
         return name
+
+    @property
+    def formula(self) -> str | None:
+        r"""The name as TeX sets it between dollars; None if the text is in no such notation.
+
+        Inner terms stand in brackets. A term's place among a shell's equal ones follows its letter.
+
+        >>> print(Name("2p(3)_4S", odd=True, j=Fraction(3, 2)).formula)
+        \mathrm{2p^{3}\;{}^{4}S^{\circ}_{3/2}}
+        """
+        shells = [_SHELL.fullmatch(part) for part in self.split(".")]
+        text = ""
+        for number, shell in enumerate(shells, 1):
+            if not shell:
+                return None
+            n, l, electrons, *terms = shell.groups()
+            own, resultant = _term(*terms[:3]), _term(*terms[3:])
+            text += f"{n}{l}^{{{electrons}}}" if electrons else f"{n}{l}"
+            text += f"({own})" if own else ""
+            if resultant:
+                text += f"({resultant})" if number < len(shells) else rf"\;{resultant}"
+            elif number < len(shells):
+                text += r"\,"
+        if resultant:
+            text += r"^{\circ}" if self.odd else ""
+            text += "" if self.j is None else f"_{{{self.j}}}"
+        return rf"\mathrm{{{text}}}"
+
+    @property
+    def mathtext(self) -> str:
+        """The name for a label in matplotlib, in which any other text stays text."""
+        formula = self.formula
+        return f"${formula}$" if formula else self.replace("$", r"\$")
+
+
+def _term(multiplicity: str | None, letter: str | None, place: str | None) -> str:
+    if not multiplicity:
+        return ""
+    return f"{{}}^{{{multiplicity}}}{letter}{'10' if place == 'A' else place}"
