@@ -9,7 +9,7 @@ from typing import Any
 
 from atsp_analysis.base.errors import AtspError, as_path, check_type, warn
 from atsp_analysis.base.text import unpacked_name
-from atsp_analysis.host import registry
+from atsp_analysis.host import registry, writers
 from atsp_analysis.host.entries import OPERATOR, POST_PROCESSOR, READER
 from atsp_analysis.host.options import bind
 from atsp_analysis.library import catalogue
@@ -43,6 +43,10 @@ def read(
         when they are used. Without it, any damaged vector is an error.
     partner: a state that this wave function will be used with. Of a stem's .m and .cm, that of the
         partner's kind is then read.
+
+    >>> levels = read("example:c3_2s2p_dirac")
+    >>> len(levels), levels[2].label, round(levels[2].energy, 5)
+    (4, '2s.2p_1P', -36.02111)
     """
     named = {"csfs": csfs, "vectors": vectors, "orbitals": orbitals, "isodata": isodata}
     for file in source, *filter(None, named.values()):
@@ -94,6 +98,9 @@ def analyze(state: States, name: str, /, **options: Any) -> Any:
 
     One that works between states, such as `transition`, also takes several or a wave function.
     `lifetimes` then gives a list, with a result for each.
+
+    >>> round(analyze(read("example:be_n3")[0], "density").occupations["2p"], 6)
+    0.184586
     """
     check_type("analyze", str, name)
     entry = registry.current().find(POST_PROCESSOR, name)
@@ -111,7 +118,12 @@ def analyze(state: States, name: str, /, **options: Any) -> Any:
 
 
 def get_operator(operator: str | Operator, /, **parameters: Any) -> Operator:
-    """A plugin's operator by name, with its parameters."""
+    """A plugin's operator by name, with its parameters.
+
+    >>> hamiltonian = get_operator("kinetic") - get_operator("r", power=-1)
+    >>> round(expectation(read("atom:H")[0], hamiltonian), 6)
+    -0.5
+    """
     if isinstance(operator, Operator):
         if parameters:
             raise AtspError(f"{', '.join(parameters)}: parameters go with an operator's name only")
@@ -133,6 +145,9 @@ def expectation(
     """The expectation value of the operator's component 0 in M = J: a number or an array.
 
     An LS term stands for its level J = L+S, unless `j` picks another.
+
+    >>> round(expectation(read("atom:H")[0], "r", power=2), 6)
+    3.0
     """
     check_type("expectation", State, state)
     return expectation_value(state, get_operator(operator, **parameters), j)
@@ -153,6 +168,10 @@ def reduced_matrix_element(
 
     An LS term stands for its level J = L+S, unless `bra_j` or `ket_j` picks another. With `ls` the
     element is <L S||W||L' S'> between two terms, reduced in orbital and in spin space.
+
+    >>> s, p = read("example:li_common_2s")[0], read("example:li_common_2p")[0]
+    >>> round(reduced_matrix_element(s, "electric-multipole", p, ket_j="3/2") ** 2, 2)
+    22.3
     """
     check_type("reduced_matrix_element", State, bra, ket)
     return reduced_element(bra, get_operator(operator, **parameters), ket, bra_j, ket_j, ls)
@@ -173,6 +192,10 @@ def reduced_matrix_elements(
 
     That costs little more than one pair. `bra_j` and `ket_j` are one J, or one for each state; a
     state may be given several times.
+
+    >>> even, odd = read("example:c3_2s2_dirac"), read("example:c3_2s2p_dirac")
+    >>> (reduced_matrix_elements(even, "electric-multipole", odd) ** 2).round(2)
+    array([[0.  , 0.  , 2.45, 0.  ]])
     """
     from atsp_analysis.operators.matrices import reduced_elements  # as in `reduced_element`
 
@@ -190,25 +213,31 @@ def reduced_matrix_elements(
     )
 
 
-def format_files(kind: str, states: Sequence[State], stem: str, *more: Any) -> Mapping[str, bytes]:
-    """Files of a kind, by name, in the format of the states' family: see `atsp_writers`."""
+def format_files(
+    kind: str, states: Sequence[State], stem: str, *more: Any, format: str | None = None
+) -> Mapping[str, bytes]:
+    """Files of a kind, by name, from a plugin that can hold the states: see `atsp_writers`.
+
+    `format` names that plugin. By default it is the one that `--format` names, or else the latest.
+    """
     states = _as_states("format_files", states)
     if len({state.relativistic for state in states}) > 1:
         raise AtspError("relativistic states cannot share a file with others")
-    for writers in registry.current().manager.hook.atsp_writers(state=states[0]):
-        if kind in writers:
-            return dict(writers[kind](states, stem, *more))
-    raise states[0].error(f"no plugin writes {kind} files for this state")
+    return dict(writers.find(kind, states[0], format)(states, stem, *more))
 
 
-def save(wavefunction: Wavefunction | State, stem: File) -> list[Path]:
+def save(wavefunction: States, stem: File, *, format: str | None = None) -> list[Path]:
     """Write a state or a wave function, and return the paths.
 
     LS states become ATSP2K's STEM.c, STEM.w and STEM.l or STEM.j; with several lists, a term file
-    for each. jj states become GRASP's STEM.c, STEM.w, STEM.m or STEM.cm, and isodata.
+    for each. jj states become GRASP's STEM.c, STEM.w, STEM.m or STEM.cm, and isodata. A writer from
+    another package takes over, unless `format` names a plugin, such as "atsp2k" or "grasp".
+
+    >>> [path.name for path in save(read("example:be_hf"), "be", format="atsp2k")]
+    ['be.c', 'be.l', 'be.w']
     """
     states, stem = _as_states("save", wavefunction), as_path("save", stem)
-    named = format_files("wavefunction", states, stem.name)
+    named = format_files("wavefunction", states, stem.name, format=format)
     files = {stem.with_name(name): content for name, content in named.items()}
     write_files(files, [path for state in states for path in state.files])
     return list(files)

@@ -10,7 +10,7 @@ from atsp_analysis.base.errors import AtspError, warn
 from atsp_analysis.base.progress import track
 from atsp_analysis.base.text import unpacked_name
 from atsp_analysis.cli import report
-from atsp_analysis.host import registry
+from atsp_analysis.host import registry, writers
 from atsp_analysis.host.entries import POST_PROCESSOR
 from atsp_analysis.host.options import bind
 from atsp_analysis.model.wavefunction import Wavefunction
@@ -79,7 +79,10 @@ def deliver(args: Namespace, inputs: Inputs, results: report.Results) -> Outcome
         report.as_json(inputs.states, shown, inputs.names) if args.json else report.as_text(shown)
     )
     stem = Path(inputs.first.name).name if args.stem is None else args.stem
-    files = report.files(args.output, stem, results) if args.output else {}
+    if args.format and not args.output:
+        raise AtspError("--format chooses the writer of -o, which is not given")
+    with writers.chosen(args.format):
+        files = report.files(args.output, stem, results) if args.output else {}
     if files and args.stem is None and _may_collide(args, stem, list(files)):
         cause = f"the output is named {stem}, like that of any other state on the same list"
         warn(f"{cause}, so one overwrites the other in {args.output}; give each its --name")

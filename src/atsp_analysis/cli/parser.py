@@ -122,10 +122,15 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", type=Path, metavar="DIR", help="write the result's files there")
     add("--plot", type=_picture, metavar="FILE", help="draw the result: .png, .svg or .pdf")
     add("--csv", type=Path, metavar="FILE", help="save the result's table")
-    parser.set_defaults(stem=None)
-    with suppress(argparse.ArgumentError):  # a plugin may have an option of this name
-        meaning = "name the files of -o (default: NAME)"
-        add("--name", dest="stem", type=_stem, metavar="STEM", help=meaning)
+    newer: dict[str, dict[str, Any]] = {
+        "--latex": {"type": Path, "metavar": "FILE", "help": "save the main table for a paper"},
+        "--name": {"dest": "stem", "type": _stem, "help": "name the files of -o (default: NAME)"},
+        "--format": {"metavar": "PLUGIN", "help": "the writer of -o, such as atsp2k or grasp"},
+    }
+    parser.set_defaults(latex=None, stem=None, format=None)
+    for flag, settings in newer.items():
+        with suppress(argparse.ArgumentError):  # a plugin may have an option of this name
+            add(flag, **settings)
 
 
 def _stem(text: str) -> str:
