@@ -5,6 +5,8 @@ import os
 import sys
 from collections.abc import Sequence
 
+from atsp_analysis.output.terminal import command
+
 
 def main(argv: Sequence[str] | None = None) -> None:
     # The work runs in threads of its own, which those of BLAS would only get in the way of.
@@ -12,14 +14,12 @@ def main(argv: Sequence[str] | None = None) -> None:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if argv is None:
         gc.disable()  # the work makes many objects, and next to no cycles
-    try:  # nothing slow is imported before this, so Ctrl-C is quiet from the start
+    with command("atsp-analysis"):  # nothing slow is imported before, so Ctrl-C is quiet at once
         from atsp_analysis.cli.heap import keep_freed_memory
         from atsp_analysis.cli.parser import run
 
         if argv is None:
             keep_freed_memory()
         run(list(sys.argv[1:] if argv is None else argv))
-    except KeyboardInterrupt:
-        raise SystemExit(130) from None
     if argv is None:
         gc.freeze()  # spares the collection on the way out

@@ -1,20 +1,20 @@
 """The commands that compute: read, run a plugin on each state, write, and report."""
 
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from atsp_analysis.api import analyze, read
 from atsp_analysis.base.errors import AtspError, warn
 from atsp_analysis.base.progress import track
-from atsp_analysis.base.text import unpacked_name
+from atsp_analysis.base.text import read_bytes, unpacked_name
 from atsp_analysis.cli import report
 from atsp_analysis.host import registry, writers
-from atsp_analysis.host.entries import POST_PROCESSOR
+from atsp_analysis.host.entries import POST_PROCESSOR, Entry
 from atsp_analysis.host.options import bind
 from atsp_analysis.model.wavefunction import Wavefunction
-from atsp_analysis.output.files import write_files
+from atsp_analysis.output.files import Content, write_files
 from atsp_analysis.output.terminal import progress_bar
 
 OPTION = "option:"  # marks a post-processor's options among the parsed arguments
@@ -55,13 +55,12 @@ class Inputs:
 
 def post_process(args: Namespace) -> Outcome:
     entry = registry.current().find(POST_PROCESSOR, args.command)
-    given = {k.removeprefix(OPTION): v for k, v in vars(args).items() if k.startswith(OPTION)}
-    for option in entry.options:  # --to-csfs and the like may stand in for --to
-        if any(getattr(args, f"{option.name}:{part}", None) for part in PARTS):
-            given.setdefault(option.name, "")
     with progress_bar():
         inputs = Inputs(args)
-        options, states = bind(entry.name, entry.options, given, inputs.of_option), inputs.states
+        options, states = (
+            bind(entry.name, entry.options, _given(args, entry), inputs.of_option),
+            inputs.states,
+        )
         results: report.Results
         if not entry.takes_all_states:
             results = [(s, analyze(s, entry.name, **options)) for s in track(states, "States")]
@@ -70,6 +69,20 @@ def post_process(args: Namespace) -> Outcome:
         else:
             results = [(None, found)]
         return deliver(args, inputs, results)
+
+
+def _given(args: Namespace, entry: Entry) -> dict[str, Any]:
+    """The texts of a plugin's options. A list that is given several times adds up."""
+    given = {}
+    for option in entry.options:
+        value = getattr(args, OPTION + option.name, None)
+        if isinstance(value, list) and not option.takes_several_wavefunctions:
+            value = ",".join(value)
+        if value is None and any(getattr(args, f"{option.name}:{part}", None) for part in PARTS):
+            value = ""  # --to-csfs and the like stand in for --to
+        if value is not None:
+            given[option.name] = value
+    return given
 
 
 def deliver(args: Namespace, inputs: Inputs, results: report.Results) -> Outcome:
@@ -83,16 +96,36 @@ def deliver(args: Namespace, inputs: Inputs, results: report.Results) -> Outcome
         raise AtspError("--format chooses the writer of -o, which is not given")
     with writers.chosen(args.format):
         files = report.files(args.output, stem, results) if args.output else {}
-    if files and args.stem is None and _may_collide(args, stem, list(files)):
-        cause = f"the output is named {stem}, like that of any other state on the same list"
-        warn(f"{cause}, so one overwrites the other in {args.output}; give each its --name")
+    _warn_of_overwriting(args, stem, files)
     if args.csv:
-        files[args.csv] = report.as_table(shown).csv()
+        files[args.csv] = report.as_csv(shown)
+    if args.latex:
+        files[args.latex] = report.as_latex(shown)
     if args.plot:
-        files[args.plot] = report.picture(results, args.plot.suffix[1:].lower())
+        from atsp_analysis.cli.picture import picture  # with matplotlib
+
+        files[args.plot] = picture(results, args.plot.suffix[1:].lower())
     if files:
         write_files(files, inputs.files)
     return Outcome(text, report.failure(results))
+
+
+def _warn_of_overwriting(args: Namespace, stem: str, files: Mapping[Path, Content]) -> None:
+    if files and args.stem is None and _may_collide(args, stem, list(files)):
+        cause = f"the output is named {stem}, like that of any other state on the same list"
+        warn(f"{cause}, so one overwrites the other in {args.output}; give each its --name")
+    for path, new in files.items():
+        if path.suffix == ".csv" and isinstance(new, bytes) and path.is_file():
+            old_heads = _heads(read_bytes(path, head=4096))
+            if old_heads != _heads(new)[: len(old_heads)]:  # later releases add columns
+                warn(f"{path} holds another table, which is overwritten; give each its --name")
+                return
+
+
+def _heads(table: bytes) -> list[bytes]:
+    """Those of a CSV file's columns; for a list of quantities, the name of the first."""
+    heads, first_row = [line.split(b",") for line in [*table[:4096].splitlines(), b"", b""][:2]]
+    return first_row[:1] if heads[0] == b"quantity" else heads
 
 
 def _may_collide(args: Namespace, stem: str, outputs: list[Path]) -> bool:

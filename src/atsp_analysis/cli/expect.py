@@ -23,22 +23,30 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+class _Expectation(Result):
+    def data(self) -> Table:
+        return Result.tables(self)[-1]  # its heads are the JSON keys
+
+
 @dataclass(frozen=True)
-class _Value(Result):
+class _Value(_Expectation):
     value: Any
     _name: str
 
     def tables(self) -> list[Table]:
         if np.ndim(self.value):
             return super().tables()
-        return [Table(["", ""], [(f"<{self._name}>", self.value)])]
-
-    def data(self) -> Table:
-        return super().tables()[-1]
+        return [
+            Table(
+                ["quantity", "value"],
+                [(f"<{self._name}>", self.value)],
+                formats={f"<{self._name}>": ".10g"},
+            )
+        ]
 
 
 @dataclass(frozen=True)
-class _ValueOnGrid(Result):
+class _ValueOnGrid(_Expectation):
     r: Floats
     value: Floats
     _name: str
@@ -46,9 +54,6 @@ class _ValueOnGrid(Result):
     def tables(self) -> list[Table]:
         rows = list(zip(self.r, self.value, strict=True))
         return [Table(["r (bohr)", f"{self._name} (atomic units)"], rows, shown=25)]
-
-    def data(self) -> Table:
-        return super().tables()[-1]
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         return plot_radial(

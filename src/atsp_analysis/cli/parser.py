@@ -11,20 +11,35 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from atsp_analysis import __version__
-from atsp_analysis.base.errors import AtspError
+from atsp_analysis.base.errors import AtspError, warn
 from atsp_analysis.base.text import printable
 from atsp_analysis.cli import analysis
+from atsp_analysis.host.discovery import BUNDLED
 from atsp_analysis.host.entries import OPERATOR, POST_PROCESSOR, Entry
 from atsp_analysis.host.registry import Registry, start
-from atsp_analysis.output.terminal import command
 
 PROGRAM = "atsp-analysis"
+_LISTINGS = "Listings"
+_TOPICS = "Levels", "Lines", "Splittings and shifts", "Densities and orbitals"  # these come first
+
+
+class _Last(argparse.Action):
+    """Stores a value, and says so if that drops an earlier one."""
+
+    earlier: Any = None
+
+    def __call__(self, parser: Any, args: argparse.Namespace, value: Any, flag: Any = None) -> None:
+        if flag and self.earlier not in (None, value):
+            warn(f"{flag} takes one value, so {value} is used and {self.earlier} is not")
+        self.earlier = value
+        setattr(args, self.dest, value)
 
 
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **kwargs: Any) -> None:
         formatter = argparse.RawDescriptionHelpFormatter
         super().__init__(allow_abbrev=False, formatter_class=formatter, **kwargs)
+        self.register("action", None, _Last)
         self.add_argument(
             "--plugins", action="append", metavar="FILE", help="a plugins.toml to use"
         )
@@ -34,13 +49,12 @@ class _Parser(argparse.ArgumentParser):
 
 
 def run(arguments: list[str]) -> None:
-    with command(PROGRAM):
-        # Plugins add commands, so they are loaded before the rest of the line is read.
-        args = _parse(arguments, start(_plugin_files(arguments)))
-        text, failure = args.run(args)
-        print(text, flush=True)
-        if failure:
-            raise AtspError(failure)
+    # Plugins add commands, so they are loaded before the rest of the line is read.
+    args = _parse(arguments, start(_plugin_files(arguments)))
+    text, failure = args.run(args)
+    print(text, flush=True)
+    if failure:
+        raise AtspError(failure)
 
 
 def _plugin_files(arguments: list[str]) -> list[str]:
@@ -51,21 +65,24 @@ def _parse(arguments: list[str], registry: Registry) -> argparse.Namespace:
     parser = _Parser(
         prog=PROGRAM,
         description="Densities, spectra and other properties of ATSP2K and GRASP wave functions.",
-        epilog=f"Try: {PROGRAM} examples",
     )
     parser.add_argument("--version", action="version", version=f"{PROGRAM} {__version__}")
-    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(metavar="COMMAND", required=True, help="one of those below")
     parsers: dict[str, argparse.ArgumentParser] = {}
+    topics: dict[str, dict[str, str]] = {topic: {} for topic in _TOPICS}
 
     def add(
-        name: str, summary: str, run: Any, *more: Callable[[argparse.ArgumentParser], None]
+        name: str,
+        topic: str,
+        summary: str,
+        run: Any,
+        *more: Callable[[argparse.ArgumentParser], None],
     ) -> None:
         """Only the command that is named gets its options: building all would slow every start."""
         if name in parsers:  # a user's plugin had the name first
             return
-        sub = parsers[name] = commands.add_parser(
-            name, help=summary.replace("%", "%%"), description=summary
-        )
+        topics.setdefault(topic, {})[name] = summary
+        sub = parsers[name] = commands.add_parser(name, description=summary)
         if name in arguments:
             sub.add_argument("--json", action="store_true", help="print everything, as JSON")
             sub.set_defaults(command=name, run=run)
@@ -75,19 +92,42 @@ def _parse(arguments: list[str], registry: Registry) -> argparse.Namespace:
     named = arguments and registry.lookup(POST_PROCESSOR, arguments[0])
     for name, entry in ({named.name: named} if named else registry.of_kind(POST_PROCESSOR)).items():
         options, names = partial(_add_options, entry), partial(_add_further_names, entry)
-        add(name, entry.summary, analysis.post_process, options, _add_input, names, _add_output)
+        is_ours = entry.origin == BUNDLED and entry.plugin in registry.topics
+        topic = registry.topics[entry.plugin] if is_ours else f"From the plugin {entry.plugin}"
+        add(
+            name,
+            topic,
+            entry.summary,
+            analysis.post_process,
+            options,
+            _add_input,
+            names,
+            _add_output,
+        )
     if not named:
         from atsp_analysis.cli import expect, listings
 
         summary = "The expectation value of an operator, component 0 in M = J."
         operators = partial(_add_operators, registry)
-        add("expect", summary, expect.expect, _add_input, operators, _add_output)
-        add("states", "List the states of a wave function.", listings.states, _add_input)
         add(
-            "plugins", "List the readers, operators, post-processors and writers.", listings.plugins
+            "expect",
+            "Operators of your own",
+            summary,
+            expect.expect,
+            _add_input,
+            operators,
+            _add_output,
         )
-        add("examples", "List the bundled wave functions.", listings.examples)
-        add("atoms", "List the bundled Hartree-Fock atoms and ions.", listings.atoms)
+        add("states", _LISTINGS, "List the states of a wave function.", listings.states, _add_input)
+        add(
+            "plugins",
+            _LISTINGS,
+            "List the readers, operators, post-processors and writers.",
+            listings.plugins,
+        )
+        add("examples", _LISTINGS, "List the bundled wave functions.", listings.examples)
+        add("atoms", _LISTINGS, "List the bundled Hartree-Fock atoms and ions.", listings.atoms)
+        parser.epilog = _overview(topics)
 
     arguments = _attach_negatives(arguments)
     args, extra = parser.parse_known_args(arguments)
@@ -99,11 +139,24 @@ def _parse(arguments: list[str], registry: Registry) -> argparse.Namespace:
     return args
 
 
+def _overview(topics: dict[str, dict[str, str]]) -> str:
+    """The commands by task, each with its summary."""
+    lines = []
+    for topic, summaries in topics.items():
+        if summaries:
+            lines.append(f"\n{topic}:")
+        for name, summary in summaries.items():
+            lines.append(textwrap.fill(f"  {name:19} {summary}", 79, subsequent_indent=" " * 22))
+    return "\n".join([*lines, f"\nTry: {PROGRAM} examples"]).lstrip().replace("%(", "% (")
+
+
 def _add_input(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     sources = "a stem, file, folder, example:NAME or atom:Fe"
     add("name", nargs="?", default="", metavar="NAME", help=sources)
-    add("--state", metavar="K", help="one state, by its number from 1 or its label (default: all)")
+    add(
+        "--state", metavar="K", help="one state, by its number from 1, name or label (default: all)"
+    )
     add("--normalize", action="store_true", help="scale each vector to norm 1")
     add("--csfs", metavar="FILE", help="the list of CSFs, if it is not NAME's")
     add("--vectors", metavar="FILE", help="the coefficients, likewise")
@@ -166,11 +219,12 @@ def _add_options(entry: Entry, parser: argparse.ArgumentParser) -> None:
     parser.description = "\n\n".join(p if "\n " in p else textwrap.fill(p, 79) for p in paragraphs)
     group = parser.add_argument_group(f"options of {entry.name}")
     for option in entry.options:
-        shape: Any = (
-            {"action": argparse.BooleanOptionalAction}
-            if option.is_switch
-            else {"metavar": option.name.upper()}
-        )
+        shape: Any = {
+            "metavar": option.name.upper(),
+            "action": "append" if option.takes_list else None,
+        }
+        if option.is_switch:
+            shape = {"action": argparse.BooleanOptionalAction}
         group.add_argument(
             _flag(option.name),
             dest=analysis.OPTION + option.name,

@@ -1,6 +1,5 @@
-"""The results of several states together: as text, JSON, one table, files or one picture."""
+"""The results of several states together: as text, JSON, CSV, LaTeX or files."""
 
-import io
 import json
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,20 +11,44 @@ from atsp_analysis.base.text import printable
 from atsp_analysis.model.state import State
 from atsp_analysis.model.wavefunction import Wavefunction
 from atsp_analysis.output.files import Content
-from atsp_analysis.output.results import Result, call, jsonable, plain
+from atsp_analysis.output.latex import latex
+from atsp_analysis.output.level_table import (
+    Head,
+    Row,
+    by_level,
+    identity_cells,
+    level_table,
+    main_tables,
+    numbered,
+)
+from atsp_analysis.output.results import Result, call, has_own, jsonable, plain
 from atsp_analysis.output.tables import Table, wrapped
 
 Results = Sequence[tuple[State | None, Any]]  # None: one result for all the states
-_MAX_PANELS = 48
 
 
 def identity(state: State) -> dict[str, Any]:
     return {name: getattr(state, name) for name in ("index", "label", "energy", "j", "norm")}
 
 
-def heading(state: State) -> str:
-    j = "" if state.j is None else f"  J = {state.j}"
-    return printable(f"State {state.index}  {state.label}{j}")
+def _heading(state: State) -> str:
+    cells = identity_cells(state)
+    words = [f"State {state.index}", state.name]
+    if state.j is not None:
+        words.append(f"J = {state.j}")
+    words.append(cells["parity"])
+    if state.energy is not None:
+        words.append(f"E = {state.energy:.9f} hartree")
+    if state.own_label and state.label != state.name:
+        words.append(f"(label {state.label})")
+    if state.remark:
+        words.append(f"({state.remark})")
+    return wrapped(printable("  ".join(words)))
+
+
+def of_each_state(results: Results) -> list[tuple[State, Any]]:
+    """Nothing, if there is one result for all."""
+    return [(state, result) for state, result in results if state]
 
 
 def dumps(data: Any) -> str:
@@ -53,30 +76,52 @@ def as_json(chosen: Sequence[State], results: Results, names: list[str]) -> str:
 
 
 def as_text(results: Results) -> str:
+    """One table of the levels, if there are several and it can hold them; else a section each."""
+    if results[1:] and (table := level_table(of_each_state(results))):
+        return table.text()
     parts = []
     for state, result in results:
         if state is not None:
-            energy = "" if state.energy is None else f"  E = {state.energy:.9f} hartree"
-            remark = printable(f"  ({state.remark})") if state.remark else ""
-            parts.append(wrapped(heading(state) + energy + remark))
+            parts.append(_heading(state))
         parts.append(Result.__str__(result))
     return "\n\n".join(parts)
 
 
-def as_table(results: Results) -> Table:
-    """One table of all results. Columns go together by head, and equal heads by order."""
-    rows: list[dict[tuple[str, int], Any]] = []
-    columns: dict[tuple[str, int], None] = {}
+def as_latex(results: Results) -> bytes:
+    """The table of the levels, or else the longest table of each result."""
+    each = of_each_state(results)
+    if each and (table := level_table(each)):
+        return latex(table)
+    longest = [
+        max(main_tables(result), key=lambda table: len(table.rows), default=Table([], []))
+        for _, result in results
+    ]
+    table = by_level([s for s, _ in each], [[one] for one in longest]) if each[1:] else longest[0]
+    if not table.columns:
+        raise AtspError(f"there is no table for --latex: {table.title or 'the result is empty'}")
+    return latex(table)
+
+
+def as_csv(results: Results, with_numbers: bool = True) -> bytes:
+    """The data of all results. Columns go together by head, and equal heads by order.
+
+    A state's number comes first. Its name, J and parity come last, where they move no column that
+    a script may count on.
+    """
+    rows: list[Row] = []
+    heads: dict[Head, None] = {}
     for state, result in results:
-        table, first = call(result, "data"), {} if state is None else {("state", -1): state.index}
-        heads = [
-            (head, list(table.columns)[:k].count(head)) for k, head in enumerate(table.columns)
-        ]
-        columns |= dict.fromkeys([*first, *heads])
-        rows += [first | dict(zip(heads, row, strict=True)) for row in table.rows]
-    return Table(
-        [head for head, _ in columns], [[row.get(column) for column in columns] for row in rows]
-    )
+        table, first, last = call(result, "data"), Row(), Row()
+        if state is not None:
+            cells = identity_cells(state)
+            first = {("state", -1): state.index} if with_numbers else {}
+            last = {("level name" if "name" in table.columns else "name", -2): state.name}
+            last |= {(key, -2): cells[key] for key in ("J", "parity") if key not in table.columns}
+        own = numbered(table.columns)
+        heads |= dict.fromkeys([*first, *own, *last])
+        rows += [first | dict(zip(own, row, strict=True)) | last for row in table.rows]
+    order = sorted(heads, key=lambda head: head[1] == -2)
+    return Table([head for head, _ in order], [list(map(row.get, order)) for row in rows]).csv()
 
 
 def files(folder: Path, stem: str, results: Results) -> dict[Path, Content]:
@@ -91,39 +136,16 @@ def files(folder: Path, stem: str, results: Results) -> dict[Path, Content]:
         stems = [f"{stem}_{k}" for k, _ in enumerate(states, 1)]  # of several files
     else:
         stems = [f"{stem}_{state.index}" if state.siblings[1:] else stem for state in states]
-    return {
-        folder / name: content
-        for own, (_, result) in zip(stems, results, strict=False)
-        for name, content in call(result, "files", own).items()
-    }
+    found: dict[Path, Content] = {}
+    for own, (state, result) in zip(stems, results, strict=False):
+        if has_own(result, "files"):
+            found |= {folder / name: content for name, content in result.files(own).items()}
+        else:
+            found[folder / f"{own}.csv"] = as_csv([(state, result)], with_numbers=False)
+    return found
 
 
 def failure(results: Results) -> str:
     """One line for all the results that end the command in failure, or nothing."""
     lines = list(filter(None, (call(result, "exit_error") for _, result in results)))
     return f"{lines[0]} ({len(lines)} states fail)" if len(lines) > 1 else "".join(lines)
-
-
-def picture(results: Results, kind: str) -> bytes:
-    """A panel for each state, or a row of them if the result lists several `plots`."""
-    from matplotlib.figure import Figure
-
-    panels = [
-        (state, result, view)
-        for state, result in results
-        for view in [[name] for name in getattr(type(result), "plots", ())] or [[]]
-    ]
-    if len(panels) > _MAX_PANELS:
-        raise AtspError(f"{len(results)} states are too many for one plot: pick one with --state")
-    per_state = len(panels) // len(results)
-    columns = per_state if per_state > 1 else min(3, round(len(panels) ** 0.5))
-    rows = -(-len(panels) // columns)
-    figure = Figure(figsize=(5.2 * columns, 3.9 * rows), layout="constrained")
-    for number, (state, result, view) in enumerate(panels, 1):
-        ax = figure.add_subplot(rows, columns, number)
-        call(result, "plot", ax, *view)
-        if state is not None:
-            ax.set_title(heading(state), fontsize="medium", parse_math=False)
-    out = io.BytesIO()
-    figure.savefig(out, format=kind, dpi=130)
-    return out.getvalue()

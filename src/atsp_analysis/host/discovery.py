@@ -2,10 +2,10 @@
 
 import importlib
 import importlib.machinery
-import importlib.util
 import os
 import sys
 import tomllib
+import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -26,6 +26,7 @@ class Declaration(NamedTuple):
     load: Callable[[], object] | None
     yields: bool = False  # its names go to a user's plugin that wants them
     on_demand: bool = False  # it only offers things by name, so it can wait until they are wanted
+    topic: str = ""  # the heading of its commands in --help
     modules: tuple[str, ...] = ()  # a bundled plugin's module, then the names that it once had
 
 
@@ -88,7 +89,9 @@ def _declaration(path: Path, origin: str, name: str, table: object) -> Declarati
             load = partial(importlib.import_module, table["module"])
             yields, on_demand = table.get("yields", False), table.get("on_demand", True)
             modules = table["module"], *table.get("formerly", ())
-            return Declaration(name, origin, load, yields, on_demand, modules)
+            return Declaration(
+                name, origin, load, yields, on_demand, table.get("topic", ""), modules
+            )
         case {"module": str(module), **rest} if not rest:
             return Declaration(name, origin, partial(_import_module, module))
         case {"path": str(file), **rest} if not rest:
@@ -105,9 +108,15 @@ def _import_module(name: str) -> object:
 
 
 def _import_file(name: str, path: Path) -> object:
-    spec = importlib.util.spec_from_file_location(f"_atsp_user_plugin_{name}", path)
-    if spec is None or spec.loader is None:
-        raise ImportError(f"{path} is not a Python file")
-    module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
+    from atsp_analysis.host.by_path import import_file
+
+    module = sys.modules[f"_atsp_user_plugin_{name}"] = import_file(path)  # for older pickles
     return module
+
+
+def modules_being_imported() -> set[str]:
+    """Those whose top-level code has led to this call, and so has not run to its end."""
+    frames = (
+        frame for frame, _ in traceback.walk_stack(None) if frame.f_code.co_name == "<module>"
+    )
+    return {frame.f_globals.get("__name__", "__main__") for frame in frames} - {"__main__"}

@@ -11,7 +11,7 @@ import pluggy
 
 from atsp_analysis.base.errors import AtspError, warn
 from atsp_analysis.host.discovery import BUNDLED
-from atsp_analysis.host.options import UNREADABLE, Option, option_line, options_of
+from atsp_analysis.host.options import UNREADABLE, Option, option_line, options_of, signature
 
 READER, OPERATOR, POST_PROCESSOR, WRITER = "reader", "operator", "post-processor", "writer"
 HOOKS = {
@@ -56,7 +56,7 @@ class Entry:
 
     @cached_property
     def _first_parameter(self) -> str:
-        return next(iter(inspect.signature(self.function).parameters))
+        return next(iter(signature(self.function).parameters))
 
     @property
     def takes_all_states(self) -> bool:
@@ -78,7 +78,7 @@ class Entry:
         if self.kind == POST_PROCESSOR:
             if self.name in _HOST_COMMANDS:
                 raise AtspError(f"{what} is already in use by a built-in command")
-            if not inspect.signature(self.function).parameters:
+            if not signature(self.function).parameters:
                 raise AtspError(f"{self.name} must take a state")
             if taken := _HOST_OPTIONS.intersection(option.name for option in self.options):
                 raise AtspError(

@@ -1,18 +1,22 @@
 """A plugin function's keyword options: listing and explaining them, and checking their values."""
 
+import glob
 import inspect
+import os
 import re
+import sys
 import typing
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from enum import Enum
 from fractions import Fraction
 from os import PathLike
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Annotated, Any, Literal
 
-from atsp_analysis.base.errors import AtspError
-from atsp_analysis.host.values import LISTS, expected, from_text, like, members
+from atsp_analysis.base.errors import AtspError, warn
+from atsp_analysis.host.values import expected, from_text, has_text_form, is_list, like, members
 from atsp_analysis.model.state import State
 from atsp_analysis.model.wavefunction import Wavefunction
 
@@ -49,8 +53,12 @@ class Option:
         return members(like(self.default) if self.kind in (None, UNREADABLE) else self.kind)
 
     @property
+    def takes_list(self) -> bool:
+        return any(map(is_list, self.kinds))
+
+    @property
     def takes_several_wavefunctions(self) -> bool:
-        lists = (typing.get_args(kind) for kind in self.kinds if typing.get_origin(kind) in LISTS)
+        lists = (typing.get_args(kind) for kind in self.kinds if is_list(kind))
         return any(inner and Wavefunction in members(inner[0]) for inner in lists)
 
     @property
@@ -65,14 +73,22 @@ class Option:
             values = "a wave function"
         parts = [self.meaning.rstrip("."), values if not self.meaning or "one of" in values else ""]
         if not self.required and self.default is not None:
-            several = isinstance(self.default, tuple | list)
-            parts.append(
-                f"default: {','.join(map(str, self.default)) if several else self.default}"
-            )
+            several = self.default if isinstance(self.default, tuple | list) else [self.default]
+            words = (one.name if isinstance(one, Enum) else str(one) for one in several)
+            parts.append(f"default: {','.join(words)}")
         return "; ".join(filter(None, parts))
 
     def __str__(self) -> str:
         return self.name if self.required else f"{self.name}={self.default}"
+
+
+def signature(function: Callable[..., object]) -> inspect.Signature:
+    """As `inspect` has it. Python 3.14 would stop at a name that only type checkers import."""
+    if sys.version_info >= (3, 14):
+        from annotationlib import Format
+
+        return inspect.signature(function, annotation_format=Format.FORWARDREF)
+    return inspect.signature(function)
 
 
 def type_hint(function: Callable[..., object], annotation: Any) -> Any:
@@ -97,7 +113,7 @@ def option_line(name: str) -> re.Pattern[str]:
 
 def options_of(function: Callable[..., object]) -> list[Option]:
     found, doc = [], inspect.getdoc(function) or ""
-    for p in inspect.signature(function).parameters.values():
+    for p in signature(function).parameters.values():
         if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD):
             kind, notes = type_hint(function, p.annotation), []
             if typing.get_origin(kind) is Annotated:
@@ -134,11 +150,33 @@ def _value(owner: str, option: Option, value: Any, read: Reader) -> Any:
         return one
 
     if option.takes_several_wavefunctions and value is not None:
-        several = value.split(",") if isinstance(value, str) else value
-        return list(map(loaded, several if isinstance(several, list | tuple) else [several]))
+        given = value if isinstance(value, list | tuple) else [value]
+        cut = (_names_in(one) if isinstance(one, str) else [one] for one in given)
+        return [loaded(one) for some in cut for one in some]
     if option.takes_wavefunction and isinstance(value, str | PathLike):
         return loaded(value)
+    if not isinstance(value, str) or isinstance(value, Enum):
+        return value
+    if not has_text_form(option.kinds):
+        warn(
+            f"{owner}: text cannot give the type of {option.name}, so it gets a number or the text"
+        )
     try:
-        return from_text(value, option.kinds) if isinstance(value, str) else value
+        return from_text(value, option.kinds)
     except ValueError as error:
         raise AtspError(f"{owner}: {option.name} must be {error}, not {value!r}") from None
+
+
+def _names_in(text: str) -> list[str]:
+    """Cut a list at its commas, except those within the name of a file or a stem."""
+    pieces, names = text.split(","), []
+    while pieces:
+        joined = [",".join(pieces[:count]).strip() for count in range(1, len(pieces) + 1)]
+        count = max((k for k, name in enumerate(joined[1:], 2) if _is_on_disk(name)), default=1)
+        names.append(joined[count - 1])
+        del pieces[:count]
+    return list(filter(None, names)) or [""]  # files that are named singly need no name
+
+
+def _is_on_disk(name: str) -> bool:
+    return os.path.lexists(name) or bool(glob.glob(glob.escape(name) + ".*"))  # noqa: PTH207

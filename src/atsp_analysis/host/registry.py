@@ -24,7 +24,9 @@ class Registry:
         self._origins: dict[str, str] = {}
         self._yielding: set[str] = set()
         self._waiting: dict[str, discovery.Declaration] = {}
+        self._postponed: list[tuple[discovery.Declaration, set[str]]] = []
         self._order: list[str] = []
+        self.topics: dict[str, str] = {}  # of the bundled plugins
 
     def of_kind(self, kind: str) -> dict[str, Entry]:
         if kind in (OPERATOR, POST_PROCESSOR):
@@ -88,9 +90,11 @@ class Registry:
             ):
                 warn(f"there is no plugin {name} to switch off")
             self.remove(name)
+            self._postponed = [item for item in self._postponed if item[0].name != name]
         # A user's plugin may clash with any other, so beside one nothing waits.
         alone = all(d.origin == discovery.BUNDLED for d in declarations)
         self._order += [d.name for d in declarations]
+        self.topics |= {d.name: d.topic for d in declarations if d.topic}
         for declaration in (d for d in declarations if d.name not in off):
             if alone and declaration.on_demand:
                 self._waiting[declaration.name] = declaration
@@ -98,13 +102,29 @@ class Registry:
                 self._import(declaration)
 
     def _import(self, declaration: discovery.Declaration) -> None:
+        """A plugin that uses the registry while it is imported is not whole yet, and must wait."""
         assert declaration.load
+        unfinished = discovery.modules_being_imported()
         try:
-            self.add(declaration.load(), declaration.name, declaration.origin)
+            plugin = declaration.load()
+            if getattr(plugin, "__name__", None) in unfinished:
+                raise ImportError("it is being imported")
+            self.add(plugin, declaration.name, declaration.origin)
             self._yielding |= {declaration.name} if declaration.yields else set()
         except (Exception, SystemExit) as error:
+            if unfinished and type(error) in (ImportError, AttributeError):  # as a cycle gives
+                self._postponed.append((declaration, unfinished))
+                return
             kind = "" if isinstance(error, AtspError) else f"{type(error).__name__}: "
             warn(f"plugin {declaration.name} ({declaration.origin}) is not loaded: {kind}{error}")
+
+    def catch_up(self) -> None:
+        """Try the postponed plugins again, once an import that they waited for is over."""
+        running = discovery.modules_being_imported() if self._postponed else set()
+        ready = [item for item in self._postponed if item[1] - running]
+        self._postponed = [item for item in self._postponed if item not in ready]
+        for declaration, _ in ready:
+            self._import(declaration)
 
     def add(self, plugin: object, name: str, origin: str) -> None:
         """Add all of a plugin or, raising an error, none of it.
@@ -167,7 +187,9 @@ def start(files: Iterable[str] = ()) -> Registry:
 def current() -> Registry:
     """The registry of this process, which is filled on first use."""
     with _lock:
-        return _current or start()
+        registry = _current or start()
+        registry.catch_up()
+        return registry
 
 
 def register_plugin(plugin: object, name: str | None = None) -> None:

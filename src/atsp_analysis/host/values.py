@@ -1,34 +1,58 @@
 """Reading an option's value from text, by its type."""
 
+import cmath
 import math
 import re
 import types
 import typing
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
+from enum import Enum
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-LISTS = list, tuple, Sequence
+# The types that hold several values, and what is built for each
+LISTS: dict[Any, type] = {list: list, set: set, frozenset: frozenset}
+LISTS |= dict.fromkeys((tuple, Sequence, Collection, Iterable), tuple)
+_ANY_TEXT = int, float, str
+
+Reading = tuple[str, Callable[[str], Any]]  # what is expected, in words, and how it is read
 
 
 def members(kind: Any) -> tuple[Any, ...]:
-    is_union = typing.get_origin(kind) in (typing.Union, types.UnionType)
-    return typing.get_args(kind) if is_union else (kind,)
+    """The plain types in an annotation, through unions, aliases and `Annotated`."""
+    origin, inner = typing.get_origin(kind), typing.get_args(kind)
+    if origin in (typing.Union, types.UnionType):
+        return tuple(member for one in inner for member in members(one))
+    if origin is typing.Annotated:
+        return members(inner[0])
+    for meaning in "__value__", "__supertype__":  # of a `type` statement, and of a NewType
+        if hasattr(kind, meaning):
+            return members(getattr(kind, meaning))
+    return _ANY_TEXT if kind in (Any, object) else (kind,)
 
 
 def like(default: Any) -> Any:
     """The type of an option that has no annotation."""
-    if isinstance(default, bool | str | float):
-        return type(default)
+    if isinstance(default, Path):
+        return Path
+    if isinstance(default, bool | str | float | complex | Fraction | Enum):
+        return float if isinstance(default, float) else type(default)
     if isinstance(default, tuple | list):
-        return list[float]
-    return int | float if isinstance(default, int) else int | float | str
+        items = tuple(dict.fromkeys(map(like, default))) or (float,)
+        return types.GenericAlias(type(default), typing.Union[items])  # noqa: UP007
+    return int | float if isinstance(default, int) else Any
+
+
+def _as_typed(text: str) -> str:
+    """A number without the minus signs of print, and without Fortran's D."""
+    return re.sub(r"(?<=[\d.])[dD](?=[-+]?\d)", "e", re.sub("[\u2212\u2013]", "-", text))
 
 
 def _number(text: str) -> float:
+    text = _as_typed(text)
     number = float(Fraction(text) if "/" in text else text)
     if not math.isfinite(number):
         raise ValueError
@@ -37,60 +61,97 @@ def _number(text: str) -> float:
 
 def _fraction(text: str) -> Fraction:
     _number(text)  # 1e999999999 would keep Fraction busy
-    return Fraction(text)
+    return Fraction(_as_typed(text))
+
+
+def _complex(text: str) -> complex:
+    if not cmath.isfinite(number := complex(_as_typed(text))):
+        raise ValueError
+    return number
 
 
 def _switch(text: str) -> bool:
     return ["false", "true", "no", "yes", "0", "1"].index(text.lower()) % 2 == 1
 
 
-def _items(kinds: tuple[Any, ...], text: str) -> tuple[Any, ...]:
-    return tuple(from_text(item, kinds) for item in re.split(r"\s*,\s*|\s+", text.strip()))
+def _words(text: str) -> list[str]:
+    return re.split(r"\s*,\s*|\s+", text.strip())
 
 
-def _choice(choices: tuple[Any, ...], text: str) -> Any:
-    return choices[[str(choice).lower() for choice in choices].index(text.lower())]
+def _any_number_of(container: type, kinds: tuple[Any, ...], text: str) -> Any:
+    return container(from_text(word, kinds) for word in _words(text))
 
 
-_SIMPLE: dict[Any, tuple[str, Callable[[str], Any]]] = {  # narrowest first
+def _one_of_each(places: list[tuple[Any, ...]], text: str) -> tuple[Any, ...]:
+    return tuple(from_text(word, kinds) for word, kinds in zip(_words(text), places, strict=True))
+
+
+def _choice(choices: dict[str, Any], text: str) -> Any:
+    spelt = list(choices)
+    return choices[text if text in spelt else spelt[[c.lower() for c in spelt].index(text.lower())]]
+
+
+_SIMPLE: dict[Any, Reading] = {  # narrowest first
     bool: ("true or false", _switch),
-    int: ("a whole number", int),
+    int: ("a whole number", lambda text: int(_as_typed(text))),
     Fraction: ("a number such as 3/2", _fraction),
     float: ("a number", _number),
+    complex: ("a number such as 1+2j", _complex),
     Path: ("a path", Path),
     str: ("text", str),
 }
 
 
-def _readers(kinds: tuple[Any, ...]) -> list[tuple[str, Callable[[str], Any]]]:
-    """What each of the types expects, and how it is read."""
-    readers = [reader for kind, reader in _SIMPLE.items() if kind in kinds]
+def is_list(kind: Any) -> bool:
+    return (typing.get_origin(kind) or kind) in LISTS
+
+
+def _readings(kinds: tuple[Any, ...]) -> list[Reading]:
+    """Choices come first, since any text would pass as a `str`."""
+    choices, lists = list[Reading](), list[Reading]()
     for kind in kinds:
-        origin, inner = typing.get_origin(kind) or kind, typing.get_args(kind)
-        if origin is typing.Literal:
-            readers.insert(0, (f"one of {', '.join(map(str, inner))}", partial(_choice, inner)))
-        elif origin in LISTS:
-            items = members(inner[0]) if inner else (float,)
-            wanted = (
-                "such as 0,0.5,1"
-                if float in items
-                else f"of which each is {expected(items) or 'a value'}"
-            )
-            readers.append((f"a list {wanted}", partial(_items, items)))
-    return readers
+        if typing.get_origin(kind) is typing.Literal:
+            choices.append(_choosing({str(value): value for value in typing.get_args(kind)}))
+        elif isinstance(kind, type) and issubclass(kind, Enum):
+            by_value = {str(member.value): member for member in kind}
+            choices.append(_choosing(dict(kind.__members__), also=by_value))
+        elif is_list(kind):
+            lists.append(_listing(kind))
+    return choices + [reading for kind, reading in _SIMPLE.items() if kind in kinds] + lists
+
+
+def _choosing(choices: dict[str, Any], also: dict[str, Any] | None = None) -> Reading:
+    return f"one of {', '.join(choices)}", partial(_choice, (also or {}) | choices)
+
+
+def _listing(kind: Any) -> Reading:
+    container, inner = LISTS[typing.get_origin(kind) or kind], typing.get_args(kind)
+    if len(inner) > 1 and ... not in inner:
+        places = list(map(members, inner))
+        each = ", then ".join(expected(place) or "a value" for place in places)
+        return f"a list of {len(places)}: {each}", partial(_one_of_each, places)
+    items = members(inner[0]) if inner else (float,)
+    each = f"of which each is {expected(items) or 'a value'}"
+    wanted = "such as 0,0.5,1" if float in items else each
+    return f"a list {wanted}", partial(_any_number_of, container, items)
 
 
 def expected(kinds: tuple[Any, ...]) -> str:
     """In words, what text these types take. A list of choices stands for a single one too."""
-    texts = [text for text, _ in _readers(kinds)]
+    texts = [] if kinds == _ANY_TEXT else [text for text, _ in _readings(kinds)]
     return " or ".join(a for a in texts if not any(a != b and b.endswith(a) for b in texts))
+
+
+def has_text_form(kinds: tuple[Any, ...]) -> bool:
+    """Whether one of the types can be read from text; for a list, whether its items can."""
+    items = (item for kind in kinds if is_list(kind) for item in typing.get_args(kind) or [float])
+    plain = tuple(kind for kind in kinds if not is_list(kind))
+    return bool(_readings(plain)) or any(has_text_form(members(item)) for item in items)
 
 
 def from_text(text: str, kinds: tuple[Any, ...]) -> Any:
     """The first of the types that fits. The `ValueError` otherwise says what was expected."""
-    if not (readers := _readers(kinds)):
-        return from_text(text, (int, float, str))
-    for _, reader in readers:
+    for _, reader in _readings(kinds) or _readings(_ANY_TEXT):
         with suppress(ValueError, ArithmeticError):
             return reader(text)
     raise ValueError(expected(kinds))

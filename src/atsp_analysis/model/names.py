@@ -39,12 +39,10 @@ class Name(str):
             own, resultant = _term(*terms[:3]), _term(*terms[3:])
             text += f"{n}{l}^{{{electrons}}}" if electrons else f"{n}{l}"
             text += f"({own})" if own else ""
-            if resultant:
-                text += f"({resultant})" if number < len(shells) else rf"\;{resultant}"
-            elif number < len(shells):
-                text += r"\,"
+            if number < len(shells):
+                text += rf"({resultant})\," if resultant else r"\,"
         if resultant:
-            text += r"^{\circ}" if self.odd else ""
+            text += rf"\;{resultant}^{{\circ}}" if self.odd else rf"\;{resultant}"
             text += "" if self.j is None else f"_{{{self.j}}}"
         return rf"\mathrm{{{text}}}"
 

@@ -41,6 +41,7 @@ class State:
     mass_polarization: the stored Ssms, in hartree times the nuclear mass in electron masses
     root: the level's number among those of its symmetry, from 1, as its program counts
     vector_file: the file that holds the coefficients
+    own_label: whether `label` is from a file that the user made for that, so that tables show it
     remark: a few words to be shown with the state's results
     """
 
@@ -63,6 +64,7 @@ class State:
     mass_polarization: float | None = field(default=None, repr=False)
     root: int | None = field(default=None, repr=False)
     vector_file: Path | None = field(default=None, repr=False)
+    own_label: bool = field(default=False, repr=False)
     remark: str = field(default="", repr=False)
 
     def __post_init__(self) -> None:

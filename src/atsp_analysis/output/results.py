@@ -107,8 +107,7 @@ class Result:
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw on matplotlib axes, or on new ones. By default, arrays against the first of them."""
-        curves = {name: v for name, v in _leaves(plain(self)).items() if _is_column(v)}
-        if not curves:
+        if not (curves := curves_of(self)):
             raise AtspError("this result has no curve to plot")
         name, x = next(iter(curves.items()))
         curves = {key: y for key, y in curves.items() if len(y) == len(x)}
@@ -128,6 +127,17 @@ class Result:
 
     def _repr_html_(self) -> str:
         return "".join(table.html() for table in call(self, "tables"))
+
+
+def has_own(result: Any, method: str) -> bool:
+    own = getattr(type(result), method, None)
+    return callable(own) and own is not getattr(Result, method)
+
+
+def curves_of(result: Any) -> dict[str, Any]:
+    """Its arrays of numbers, by name."""
+    columns = {name: v for name, v in _leaves(plain(result)).items() if _is_column(v) and len(v)}
+    return {name: v for name, v in columns.items() if not isinstance(v[0], str)}
 
 
 def _is_column(value: Any) -> bool:

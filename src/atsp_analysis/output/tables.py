@@ -16,6 +16,8 @@ import numpy as np
 from atsp_analysis.base.errors import AtspError
 from atsp_analysis.base.text import html_table, printable
 
+NUMBER = re.compile(r" *[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?%? *")
+
 
 @dataclass(frozen=True)
 class Table:
@@ -37,6 +39,13 @@ class Table:
     detail: bool = False
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "columns", list(self.columns))
+        if not isinstance(self.rows, list) or not all(
+            isinstance(r, list | tuple) for r in self.rows
+        ):
+            object.__setattr__(
+                self, "rows", list(map(tuple, self.rows))
+            )  # an iterator, or an array
         if any(len(row) != len(self.columns) for row in self.rows):
             raise AtspError(f"each row of this table needs {len(self.columns)} cells")
 
@@ -49,20 +58,23 @@ class Table:
         heads = ["", str(row[0])] if self.lists_quantities else self.columns
         return [self.formats.get(head, "") for head in heads]
 
-    def _cells(self) -> tuple[list[list[str]], str]:
+    def cells(self, rows: Sequence[Sequence[Any]]) -> list[list[str]]:
+        """Some of the rows as text, with the digits of `formats`."""
+        return [list(map(cell_text, row, self.formats_of(row))) for row in rows]
+
+    def _shown(self) -> tuple[list[list[str]], str]:
         """The rows for a screen, and a title that says if they are not all."""
         step = -(-len(self.rows) // self.shown) if self.shown and self.rows else 1
         note = f" (one row in {step}; --csv and --json give all)" if step > 1 else ""
-        cells = [list(map(_cell, row, self.formats_of(row))) for row in self.rows[::step]]
-        return cells, printable(self.title + note).strip()
+        return self.cells(self.rows[::step]), printable(self.title + note).strip()
 
     def text(self) -> str:
-        (cells, title), room = self._cells(), terminal_width()
+        (cells, title), room = self._shown(), terminal_width()
         columns = [
             _Column(
                 printable(head),
                 [row[k] for row in cells],
-                _is_text([row[k] for row in self.rows]),
+                is_text([row[k] for row in self.rows]),
             )
             for k, head in enumerate(self.columns)
         ]
@@ -78,7 +90,7 @@ class Table:
                 return "\n".join(filter(None, [wrapped(title), "\n\n".join(parts)]))
 
     def html(self) -> str:
-        cells, title = self._cells()
+        cells, title = self._shown()
         return html_table(title, self.columns, cells)
 
     def csv(self) -> bytes:
@@ -147,14 +159,15 @@ def _laid_out(columns: list[_Column], room: int) -> str:
     return "\n".join(layout.format(*line).rstrip() for line in lines)
 
 
-def _is_text(column: list[Any]) -> bool:
+def is_text(column: list[Any]) -> bool:
     """Numbers stand on the right, also those that are formatted already."""
-    if not all(isinstance(value, str) for value in column):
+    filled = [value for value in column if value is not None]
+    if not all(isinstance(value, str) for value in filled):
         return False
-    return not all(re.fullmatch(r"\s*(-?\d+\.\d+(e[-+]\d+|%)?)?", value) for value in column)
+    return not all(NUMBER.fullmatch(value.partition("/")[0]) for value in filled if value)
 
 
-def _cell(value: Any, digits: str) -> str:
+def cell_text(value: Any, digits: str) -> str:
     if isinstance(value, float | np.floating):
         return format(value + 0.0, digits or ".7g")
     return "" if value is None else printable(value)
@@ -164,5 +177,5 @@ def _inert(value: Any) -> Any:
     """Keep a spreadsheet from running text as a formula, and a terminal from obeying it."""
     if not isinstance(value, str):
         return value
-    is_formula = value.lstrip().startswith(("=", "+", "-", "@"))
+    is_formula = value.lstrip().startswith(("=", "+", "-", "@")) and not NUMBER.fullmatch(value)
     return f"'{printable(value)}" if is_formula else printable(value)

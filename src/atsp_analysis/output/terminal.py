@@ -23,12 +23,16 @@ def command(program: str) -> Iterator[None]:
     def say(kind: str, message: object) -> None:
         print(f"{program}: {kind}: {printable(message)}", file=sys.stderr)
 
+    if sys.stderr is None:  # it is closed, and `print` would send its lines to stdout
+        sys.stderr = io.StringIO()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     with warnings.catch_warnings():
         warnings.simplefilter("default", AtspWarning)
         warnings.showwarning = lambda message, *_, **__: say("warning", message)
         try:
+            if sys.stdout is None:
+                raise AtspError("standard output is closed, so no result could be shown")
             yield
             sys.stdout.flush()
             return
@@ -36,8 +40,8 @@ def command(program: str) -> Iterator[None]:
             raise SystemExit(130) from None
         except AtspError as error:
             say("error", error)
-        except MemoryError:
-            say("error", "out of memory")
+        except MemoryError as error:  # NumPy says how much it asked for
+            say("error", f"out of memory: {error}" if str(error) else "out of memory")
         except OSError as error:
             if not isinstance(error, BrokenPipeError):
                 say("error", f"{error.filename or 'output'}: {error.strerror or error}")

@@ -78,7 +78,7 @@ def test_negative_fractions_are_values(run):
         ("density B --plot p.jpg", ".png, .svg or .pdf"),
         ("density B --csv B.c", "B.c is an input"),
         ("compare condensed --to B --csv B.l", "B.l is an input"),
-        ("lande B --plot p.png", "no curve"),
+        ("lande example:be_hf --plot p.png", "no curve"),
         ("expect B", "the operators are"),
         ("expect B r power", "key=value"),
         ("expect B r power=two", "power must be a number"),

@@ -51,7 +51,7 @@ def test_a_mode_is_kept_and_a_device_is_written_to():
     write_files({Path("private"): b"new"})
     assert Path("private").stat().st_mode & 0o777 == 0o600
     line = "-m atsp_analysis lande example:s_3p --csv /dev/stdout"
-    assert subprocess.check_output([sys.executable, *line.split()]).startswith(b"state,J,g\r\n")
+    assert subprocess.check_output([sys.executable, *line.split()]).startswith(b"state,J,g,")
 
 
 def test_threads_that_write_in_one_folder_keep_their_files_apart():

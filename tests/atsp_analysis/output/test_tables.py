@@ -1,5 +1,6 @@
 import re
 
+import numpy as np
 import pytest
 
 from atsp_analysis import Table
@@ -30,3 +31,17 @@ def test_tables_fit_the_terminal_and_break_no_number(run, monkeypatch, line):
 
 def test_control_characters_are_spelt_out_in_csv():
     assert Table(["label"], [["\x1b[2J"]]).csv() == b"label\r\n\\x1b[2J\r\n"
+
+
+def test_rows_may_be_any_iterable_and_numbers_stay_numbers():
+    table = Table(["m", "value"], zip(["-1/2", "-x"], ["-1.500", "+2e-3"], strict=True))
+    assert table.csv().split() == [b"m,value", b"'-1/2,-1.500", b"'-x,+2e-3"]
+    assert Table(["r", "y"], np.ones((30, 2)), shown=10).text().count("1   1") == 10
+
+
+def test_the_screen_has_the_digits_of_a_format_and_csv_all():
+    for table in (
+        Table(["g"], [[2 / 3]], formats={"g": ".3f"}),
+        Table(["quantity", "value"], [("g", 2 / 3)], formats={"g": ".3f"}),
+    ):
+        assert table.text().endswith("0.667") and repr(2 / 3).encode() in table.csv()

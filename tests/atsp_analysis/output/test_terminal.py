@@ -3,7 +3,10 @@ import signal
 import subprocess
 import sys
 
+import numpy as np
 import pytest
+
+from atsp_analysis import command
 
 SLOW = """
 import sys, time
@@ -52,7 +55,16 @@ def test_a_terminal_gets_a_bar():
     assert b"Waiting" in seen
 
 
-@pytest.mark.parametrize("line", ["", "main(['density', 'example:be_n3'])"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "",
+        *(
+            f"main(['density', 'example:{name}'])"
+            for name in ("be_n3", "o4_3p_bp", "c3_2s2p_dirac")
+        ),
+    ],
+)
 def test_the_main_job_loads_no_heavy_library(line):
     script = (
         f"import sys, atsp_analysis\nfrom atsp_analysis.cli import main\n{line}\n"
@@ -62,3 +74,21 @@ def test_the_main_job_loads_no_heavy_library(line):
         subprocess.run([sys.executable, "-c", script], capture_output=True).stderr.strip()
         == b"set()"
     )
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a shell")
+def test_a_closed_stdout_is_one_line_and_a_closed_stderr_no_obstacle():
+    def shell(redirection):
+        line = f'"{sys.executable}" -m atsp_analysis nucleus atom:H {redirection}'
+        return subprocess.run(line, shell=True, capture_output=True, text=True)
+
+    done = shell(">&-")
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1) and "is closed" in done.stderr
+    assert "0.3183" in shell("2>&-").stdout
+
+
+def test_an_array_beyond_memory_is_one_line(capsys):
+    with pytest.raises(SystemExit), command("large"):
+        np.empty(2**58)
+    (line,) = capsys.readouterr().err.splitlines()
+    assert line.startswith("large: error: out of memory: ") and "EiB" in line
