@@ -2,6 +2,7 @@ import io
 import lzma
 import re
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -113,3 +114,20 @@ def test_an_error_exits_non_zero_and_writes_nothing(density, boron, answers):
     done = density(answers)
     assert done.status == 1 and "error" in done.err.splitlines()[-1]
     assert set(boron.iterdir()) == before
+
+
+INTERRUPTED = """
+import sys
+class Finder:
+    def find_spec(self, name, *_):
+        if name == "atsp_analysis":
+            raise KeyboardInterrupt
+sys.meta_path.insert(0, Finder())
+from atsp_plugins.atsp2k.dialogue import main
+main()
+"""
+
+
+def test_ctrl_c_during_the_first_import_is_quiet():
+    done = subprocess.run([sys.executable, "-c", INTERRUPTED], capture_output=True, check=False)
+    assert (done.returncode, done.stderr) == (130, b"")
