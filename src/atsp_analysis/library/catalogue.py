@@ -10,6 +10,8 @@ from atsp_analysis.base.errors import AtspError
 EXAMPLE, ATOM = "example:", "atom:"
 _FOLDERS = {EXAMPLE: Path(__file__).with_name("examples"), ATOM: Path(__file__).with_name("atoms")}
 
+_SPECTRA = "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X"  # by charge, from 0
+
 
 class Atom(NamedTuple):
     name: str
@@ -51,16 +53,30 @@ def resolve(source: str) -> str:
 
 
 def _atom(text: str) -> str:
-    name = re.sub(r"(?<=[a-zA-Z])1(?=[+-]$)", "", text.strip().capitalize())
-    if name in (known := atoms()):
+    known = atoms()
+    symbol = re.split("[^A-Za-z]", text.strip())[0].capitalize()
+    charge = _charge(text.strip()[len(symbol) :])
+    if charge is not None and (name := atom_name(symbol, charge).removeprefix(ATOM)) in known:
         return name
-    symbol = re.split("[^A-Za-z]", name)[0]
     if symbol not in known:
         raise AtspError(
             f"unknown element {text!r}; the atoms are H to Lr: see `atsp-analysis atoms`"
         )
     there = ", ".join(ATOM + atom.name for atom in known.values() if atom.z == known[symbol].z)
     raise AtspError(f"no bundled ion {text!r}; for {symbol} there is {there}")
+
+
+def _charge(text: str) -> int | None:
+    """From what follows a symbol: 2+, +2 or ++, or the number of the spectrum, III."""
+    text = "".join(text.split()).upper()
+    if text in _SPECTRA:
+        return _SPECTRA.index(text)
+    if re.fullmatch(r"\+*|-*", text):
+        return text.count("+") - text.count("-")
+    if re.fullmatch(r"[0-9]{1,3}[+-]|[+-][0-9]{1,3}", text):
+        size = int(text.strip("+-"))
+        return size if "+" in text else -size
+    return None
 
 
 def remark(source: str) -> str:

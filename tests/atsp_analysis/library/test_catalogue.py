@@ -36,3 +36,18 @@ def test_names_in_any_case_and_unknown_ones():
         read("atom:Fe9+")
     with pytest.raises(AtspError, match="H to Lr"):
         read("atom:Xx")
+
+
+ELECTRONS = {"Fe+3": 23, "Fe 3+": 23, "fe+++": 23, "Fe IV": 23, "Fe III": 24, "fe i": 26}
+ELECTRONS |= {"Cl-1": 18, "Cl -": 18, "Na II": 10, "I I": 53, "Si": 14, "S I": 16}
+
+
+@pytest.mark.parametrize("name", ELECTRONS)
+def test_ways_to_write_a_charge(name):
+    assert read(f"atom:{name}")[0].csfs.electrons == ELECTRONS[name]
+
+
+@pytest.mark.parametrize("name", ["Fe3", "Fe+3+", "Fe+-", "Fe IIII", "Fe-3", "Fe XXIII"])
+def test_a_charge_is_never_guessed(name):
+    with pytest.raises(AtspError, match="no bundled ion"):
+        read(f"atom:{name}")
