@@ -156,11 +156,13 @@ def csf_file_text(csfs: CSFList) -> str:
     """One block, as lsgen writes it."""
     if len(csfs.closed) > 18:
         raise AtspError("ATSP2K's closed-shell line holds at most 18 shells")
-    lines = [" " * 64, "".join(f" {cell(shell.label)}" for shell in csfs.closed).ljust(64)]
-    for index in range(len(csfs)):
+
+    def coupling(index: int) -> str:
         shells, terms = csfs.notation(index)
         if len(shells) > 8 or any(term[1].isdigit() for term in terms):
             raise AtspError(f"ATSP2K's columns cannot hold the CSF {csfs.label(index)}")
-        lines.append("".join(f" {cell(label)}({electrons:2d})" for label, electrons in shells))
-        lines.append("".join(f" {term:3}" for term in terms))
-    return "\n".join([*lines, "*", ""])
+        return "\n" + "".join(f" {term:3}" for term in terms) + "\n"
+
+    title, closed = "", "".join(f" {cell(shell.label)}" for shell in csfs.closed)
+    body = csfs.text(lambda label, electrons: f" {cell(label)}({electrons:2d})", coupling)
+    return f"{title:64}\n{closed:64}\n{body}*\n"

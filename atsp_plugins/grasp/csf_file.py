@@ -127,25 +127,26 @@ def _couplings(listing: Listing, second: Rows, last: Rows) -> tuple[Lines, Rows]
 
 def csf_file_text(blocks: Sequence[CSFList], peel: Sequence[str]) -> str:
     """As rcsfgenerate writes it."""
+    core = "".join(_cell(shell.label) for shell in blocks[0].closed).rstrip()
+    others = "".join(map(_cell, peel)).rstrip()
+    header = f"Core subshells:\n{core}\nPeel subshells:\n{others}\nCSF(s):\n"
+    return header + " *\n".join(map(_block_text, blocks))
 
-    def cell(label: str) -> str:
-        return f"{label:>5}" if label.endswith("-") else f"{label:>4} "
 
-    core = "".join(cell(shell.label) for shell in blocks[0].closed).rstrip()
-    others = "".join(map(cell, peel)).rstrip()
-    lines = ["Core subshells:", core, "Peel subshells:", others, "CSF(s):"]
-    for csfs in blocks:
-        capacity = {s.label: s.capacity for s in csfs.subshells}
-        sign = "+" if csfs.parity > 0 else "-"
-        known: dict[tuple[tuple[bool, ...], tuple[str, ...]], list[str]] = {}
-        for index in range(len(csfs)):
-            shells, terms = csfs.notation(index)
-            key = tuple(n < capacity[label] for label, n in shells), tuple(terms)
-            if key not in known:
-                known[key] = _coupling_lines(*key, sign)
-            lines += ["".join(f"{cell(label)}({n:2d})" for label, n in shells), *known[key]]
-        lines.append(" *")
-    return "\n".join([*lines[:-1], ""])
+def _cell(label: str) -> str:
+    return f"{label:>5}" if label.endswith("-") else f"{label:>4} "
+
+
+def _block_text(csfs: CSFList) -> str:
+    capacity = {shell.label: shell.capacity for shell in csfs.subshells}
+    sign = "+" if csfs.parity > 0 else "-"
+
+    def coupling(index: int) -> str:
+        shells, terms = csfs.notation(index)
+        own, sums = _coupling_lines([n < capacity[label] for label, n in shells], terms, sign)
+        return f"\n{own}\n{sums}\n"
+
+    return csfs.text(lambda label, electrons: f"{_cell(label)}({electrons:2d})", coupling)
 
 
 def _coupling_lines(is_open: Sequence[bool], terms: Sequence[str], sign: str) -> list[str]:

@@ -26,11 +26,15 @@ def wavefunction_files(states: Sequence[State], stem: str) -> dict[str, bytes]:
     peel, levels = _peel(blocks), dict[int, Levels]()
     if layout:
         filled = [layout.blocks[k] for k, one in layout.mixing.levels.items() if one.numbers]
-        if blocks == filled:  # so the unused subshells and the blocks without levels stay too
+        if blocks == filled:  # so the blocks without levels stay too
             peel, blocks, levels = layout.peel, layout.blocks, dict(layout.mixing.levels)
     for k, csfs in enumerate(blocks):
         if own := [state for state in states if state.csfs is csfs]:
             levels[k] = _levels(own, levels.get(k))
+    if not (layout and blocks is layout.blocks and _same_vectors(levels, layout.mixing.levels)):
+        # GRASP's programs misread a list whose peel has a subshell that no CSF uses.
+        used = {label for csfs in blocks for label in csfs.used_subshells()}
+        peel = [label for label in peel if label in used]
     subshells = len(first.csfs.closed) + len(peel)
     return {
         f"{stem}.c": csf_file_text(blocks, peel).encode(),
@@ -38,6 +42,10 @@ def wavefunction_files(states: Sequence[State], stem: str) -> dict[str, bytes]:
         f"{stem}.w": _orbital_file(first, orbitals),
         "isodata": SharedFile(_isodata(first, layout)),
     }
+
+
+def _same_vectors(new: dict[int, Levels], old: dict[int, Levels]) -> bool:
+    return all(np.array_equal(new[k].vectors, old[k].vectors) for k in old)
 
 
 def _isodata(state: State, layout: Layout | None) -> bytes:

@@ -1,5 +1,6 @@
 """The list of configuration state functions (CSFs), as arrays."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -184,6 +185,28 @@ class CSFList:
         """One CSF as text, such as `2s(1) 2p(2)  2S1 3P2 4P`."""
         shells, terms = self.notation(index)
         return " ".join(f"{name}({n})" for name, n in shells) + "  " + " ".join(terms)
+
+    def text(self, shell: Callable[[str, int], str], coupling: Callable[[int], str]) -> str:
+        """The whole list as text, for a writer. What repeats is formatted only once.
+
+        Each CSF is `shell(label, electrons)` of each of its shells, and then `coupling(index)`.
+        That may depend only on the CSF's terms and on which of its shells are full.
+        """
+        counts = range(int(self.occupation.max()) + 1)
+        cells = [[shell(s.label, n) if n else "" for n in counts] for s in self.subshells]
+        configurations = np.array(cells, object)[self.orbital, self.occupation].sum(axis=1)
+        is_full = self.occupation == self.scheme.capacity(self.momentum)[self.orbital]
+        filling = distinct(*(self.occupation > 0).T, *is_full.T)[1]
+        members, group = distinct(filling[self.configuration], self.coupling)
+        couplings = np.array(list(map(coupling, members.tolist())), object)
+        parts = np.column_stack([configurations[self.configuration], couplings[group]])
+        return "".join(parts.ravel().tolist())
+
+    def used_subshells(self) -> list[str]:
+        """The labels of those of `subshells` that some CSF has electrons in."""
+        rows = np.bincount(self.configuration, minlength=len(self.orbital)) > 0
+        used = np.unique(self.orbital[rows][self.occupation[rows] > 0])
+        return [self.subshells[p].label for p in used.tolist()]
 
 
 def less_one_electron(shells: Ints, position: Ints) -> Ints:

@@ -61,3 +61,15 @@ def test_what_cannot_be_saved(boron):
         save(read("B").states[0], "B")
     with pytest.raises(AtspError, match="differ in orbital"):
         save(Wavefunction([read(f"example:{n}").states[0] for n in ("be_hf", "be_n2")]), "x")
+
+
+def test_csfs_that_share_a_coupling_but_not_their_number_of_shells():
+    """A full shell at the end has the same terms as no shell at all."""
+    csfs = [("2p(4)", "1S0"), ("2s(2) 2p(2)", "1S0 1S0 1S"), ("2s(2) 3s(2)", "1S0 1S0 1S")]
+    save(make_state(csfs, z=6.0), "made")
+    assert Path("made.c").read_text().splitlines()[2:] == [
+        *("  2p( 4)", " 1S0"),
+        *("  2s( 2)  2p( 2)", " 1S0 1S0 1S "),
+        *("  2s( 2)  3s( 2)", " 1S0 1S0 1S "),
+        "*",
+    ]
