@@ -27,6 +27,11 @@ from atsp_plugins.common.labels import term_label
 
 def load(files: Files) -> Wavefunction:
     blocks = read_csf_file(files.csfs)
+    if files.isodata:
+        raise AtspError(
+            f"{files.isodata}: isodata goes with GRASP's files only; {files.csfs} is from ATSP2K, "
+            "whose orbitals hold Z and are for a point nucleus"
+        )
     pairs = list(_pair_up(files, blocks))
     records = read_orbital_file(files.orbitals)
     closed = [shell.label for shell in blocks[0].csfs.closed]

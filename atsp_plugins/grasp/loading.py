@@ -15,11 +15,13 @@ from atsp_analysis import (
     unpacked_name,
     warn,
 )
-from atsp_plugins.common.labels import configuration_label
+from atsp_plugins.common.labels import configuration_label, former_configuration_label
 from atsp_plugins.grasp.csf_file import parse_blocks, read_listing
 from atsp_plugins.grasp.isodata import parse_isodata
 from atsp_plugins.grasp.label_file import read_labels
 from atsp_plugins.grasp.locating import Files
+from atsp_plugins.grasp.log_file import zero_first_blocks
+from atsp_plugins.grasp.mix_ups import check_charge_and_light
 from atsp_plugins.grasp.mixing_file import Mixing, read_mixing_file
 from atsp_plugins.grasp.orbital_file import Record, pick_orbitals, read_orbital_file
 
@@ -37,7 +39,8 @@ class Layout(NamedTuple):
 def load(files: Files) -> Wavefunction:
     listing = read_listing(files.csfs)
     if not existing(files.isodata):
-        raise AtspError(f"{files.isodata}: no such file; it is GRASP's only record of the nucleus")
+        cause = "it is GRASP's only record of the nucleus, and --isodata can name it"
+        raise AtspError(f"{files.isodata}: no such file; {cause}")
     isodata = read_bytes(files.isodata, max_bytes=2**20)
     z, nucleus = parse_isodata(files.isodata, isodata)
     mixing, records = read_mixing_file(files.vectors), read_orbital_file(files.orbitals)
@@ -47,6 +50,7 @@ def load(files: Files) -> Wavefunction:
     orbitals = pick_orbitals(files.orbitals, records, labels, z, nucleus)
 
     ls_labels = read_labels(files.labels) if files.labels else {}
+    zero_first = zero_first_blocks(files.log, blocks) if files.log else []
     layout = Layout(listing.peel, blocks, mixing, records, isodata)
 
     def level(csfs: CSFList, j: Fraction, number: int, energy: float, c: Floats) -> State:
@@ -55,7 +59,10 @@ def load(files: Files) -> Wavefunction:
         if not isfinite(energy):
             warn(f"{origin}: the energy is {energy}, and so unknown")
         named = [a for e, a in ls_labels.get((number, str(j), sign), ()) if abs(e - energy) < 1e-6]
-        label = named[0] if named else f"{configuration_label(csfs, c)} {parity} #{number}"
+        label, former = (
+            named[0] if named else f"{configuration(csfs, c)} {parity} #{number}"
+            for configuration in (configuration_label, former_configuration_label)
+        )
         known = energy if isfinite(energy) else None
         return State(
             csfs,
@@ -67,7 +74,9 @@ def load(files: Files) -> Wavefunction:
             origin,
             notes={"layout": layout},
             coulomb_only=not unpacked_name(files.vectors).endswith(".cm"),
+            zero_first=csfs in zero_first,
             root=number,
+            former_label=former,
             vector_file=files.vectors,
         )
 
@@ -76,6 +85,7 @@ def load(files: Files) -> Wavefunction:
         for k, levels in mixing.levels.items()
         for number, offset, c in zip(levels.numbers, levels.offsets, levels.vectors, strict=True)
     ]
+    check_charge_and_light(files, orbitals.values())
     inputs = filter(None, files[1:])
     return Wavefunction(states, files.name, tuple(path.absolute() for path in inputs))
 

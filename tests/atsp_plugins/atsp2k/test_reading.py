@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from atsp_analysis import AtspError, AtspWarning, analyze, read
+from atsp_analysis.library.catalogue import resolve
 from tests.builders import DATA
 
 # From the separate implementation named in data/README.md.
@@ -221,3 +222,22 @@ def test_a_norm_that_is_off_is_warned_of_then_refused(boron):
     with pytest.raises(AtspError, match=r"B\.l, line 6: the norm"):
         read("B")
     assert analyze(read("B", normalize=True).states[0], "density").electrons == pytest.approx(5)
+
+
+def test_a_partner_chooses_between_terms_and_levels():
+    for name in "c3_2s2.c", "c3_2s2.w", "c3_2s2.j":
+        shutil.copyfile(resolve("example:c3_2s2").replace("c3_2s2", name), "x" + name[-2:])
+    shutil.copyfile("x.j", "x.l")
+    for partner, name in ("be_hf", "x.l"), ("o4_3p_bp", "x.j"):
+        assert read("x", partner=read(f"example:{partner}")[0])[0].vector_file == Path(name)
+    with pytest.raises(AtspError, match="name the one to use"):
+        read("x", partner=read("example:be_df")[0])
+
+
+def test_a_folder_stands_for_its_only_stem():
+    for name in "B.c", "B.l", "B.w", "gencl.c":
+        shutil.copyfile(DATA / "boron" / name, name)
+    assert read(".")[0].vector_file == Path("B.l")
+    assert len(read(DATA / "c_multi")) == 3
+    with pytest.raises(AtspError, match=r"several stems, so name one: B, condensed, levels$"):
+        read(DATA / "boron")

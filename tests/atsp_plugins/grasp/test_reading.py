@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from atsp_analysis import AtspWarning, analyze, read, read_records
+from atsp_analysis import AtspError, AtspWarning, analyze, read, read_records
 from tests.builders import DATA, copy_example
 
 # The first energy of rmcdhf and the hyperfine constants of rhfs
@@ -100,3 +100,52 @@ def test_orbitals_stay_on_the_grid_of_their_file():
     p = read("x")[0].orbitals["2P -"]
     assert (p.label, p.kappa, p.small.shape) == ("2p-", 1, p.r.shape)
     np.testing.assert_allclose(p.r, 2e-6 / 6 * np.expm1(0.05 * np.arange(1, len(p.r) + 1)))
+
+
+def test_a_partner_chooses_between_the_mixing_files():
+    shutil.copyfile("x.m", "x.cm")
+    for name in "x.m", "x.cm":
+        assert read("x", partner=read(name)[0])[0].vector_file == Path(name)
+    with pytest.warns(AtspWarning, match=r"x\.cm is used"):
+        read("x", partner=read("atom:C")[0])
+
+
+def test_a_folder_after_rsave_is_its_one_stem_with_a_mixing_file():
+    for old, new in ("x.c", "rcsf.inp"), ("x.w", "rwfn.out"), ("x.c", "unused.c"):
+        shutil.copyfile(old, new)
+    assert_carbon(".")
+    with pytest.raises(AtspError, match=r"rmix\.out: no such file"):
+        read("rmix.out")
+    copy_example("c3_2s2_dirac", "even")
+    for _ in "with rcsf.inp", "without":
+        with pytest.raises(AtspError, match=r"several stems, so name one: even, x$"):
+            read(".")
+        Path("rcsf.inp").unlink(missing_ok=True)
+
+
+def test_a_run_of_mchf_may_share_a_folder_with_several_stems():
+    copy_example("c3_2s2_dirac", "even")
+    for path in (DATA / "mchf_run").iterdir():
+        shutil.copyfile(path, path.name)
+    assert not read(".")[0].relativistic
+
+
+CUTS = "".join(f"{cut:12} ! ICCUT FOR BLOCK{k:12}\n" for k, cut in enumerate([1, 2, 999], 1))
+
+
+@pytest.mark.parametrize(
+    ("vectors", "log", "text", "expected"),
+    [
+        ("x.m", "x.alog", "y            ! Full interaction\n", [False] * 4),
+        ("x.m", "x.alog", "n            ! Full interaction\n" + CUTS, [True, True, True, False]),
+        ("rmix.out", "rangular.log", "n\n", [True] * 4),
+        ("x.m", "x.alog", "", [False] * 4),
+        ("x.cm", "x.alog", "n\n" + CUTS, [False] * 4),
+        ("x.cm", "x.clog", "n            ! Default settings\n", [False] * 4),
+        ("x.cm", "x.clog", "n            ! Default settings\n" + CUTS, [True, True, True, False]),
+    ],
+)
+def test_the_log_of_the_vectors_shows_a_zero_first_run(vectors, log, text, expected):
+    Path("x.m").rename(vectors)
+    Path(log).write_text(text)
+    assert [level.zero_first for level in read("x", vectors=vectors)] == expected

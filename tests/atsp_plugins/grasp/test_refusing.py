@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from atsp_analysis import AtspError, AtspWarning, analyze, read
+from atsp_analysis import AtspError, AtspWarning, analyze, read, read_records, record_bytes
 from tests.builders import copy_example
 from tests.damage import CHANGES, changed, put, swap
 
@@ -104,3 +104,12 @@ def test_cut_and_corrupted_files_give_a_result_or_our_error(name, changes):
             Path(name).write_bytes(original)
     assert density.electrons == pytest.approx(4, rel=0.011)
     assert np.isfinite(density.radial_distribution).all()
+
+
+def test_orbitals_on_two_grids_are_refused():
+    records, _ = read_records(Path("x.w"), Path("x.w").read_bytes(), lambda *_: True)
+    records = list(map(bytes, records))
+    records[6] = (np.frombuffer(records[6]) * (1 + 1e-8)).tobytes()  # the radii of 2s
+    Path("x.w").write_bytes(record_bytes(records))
+    with pytest.raises(AtspError, match=r"x\.w: orbital \w+ is on another grid"):
+        read("x")

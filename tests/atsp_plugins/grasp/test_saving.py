@@ -1,9 +1,22 @@
+import struct
+from dataclasses import astuple, replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from atsp_analysis import AtspError, Wavefunction, analyze, density_matrix, read, save
+from atsp_analysis import (
+    AtspError,
+    Nucleus,
+    Wavefunction,
+    analyze,
+    density_matrix,
+    hookimpl,
+    read,
+    register_plugin,
+    save,
+)
+from atsp_plugins import atsp2k, grasp
 from tests.builders import DATA, all_csfs, copy_example, make_state, unpacked
 
 SOURCES = [f"example:{name}" for name in ("be_df", "c3_2s2p_dirac", "nd3_dirac", "hg_df")]
@@ -68,3 +81,54 @@ def test_states_on_different_orbitals_cannot_share_files():
     states = [read(f"example:{name}_dirac")[0] for name in ("c3_2s2", "c3_2s2p")]
     with pytest.raises(AtspError, match="differ in orbital 1s"):
         save(Wavefunction(states), "both")
+
+
+def test_a_finite_nucleus_from_arrays_is_written_in_grasp_s_order_and_units():
+    p, fermi = read("example:be_df")[0].orbitals["1s"], 1e-5 / 0.529177
+    nucleus = Nucleus(radius=2.1 * fermi, skin=0.52 * fermi, mass=9.01, spin=1.5, mu=-1.2, q=0.05)
+    arrays = {"r": p.r, "orbitals": {"1s": p.values}, "small": {"1s": p.small}}
+    made = Wavefunction.from_arrays(
+        z=4, csfs=[("1s(1)", "1/2")], coefficients=[1], energies=[-8], nucleus=nucleus, **arrays
+    )
+    save(made, "made")
+    numbers = list(map(float, Path("isodata").read_text().splitlines()[1::2]))
+    assert numbers == pytest.approx([4, 9, 0.52, 2.1, 9.01, 1.5, -1.2, 0.05], rel=1e-6)
+    assert astuple(read("made")[0].nucleus) == pytest.approx(astuple(nucleus), rel=1e-14, abs=0)
+
+
+def peel_and_count(stem):
+    """The peel of a list, and the number of subshells that its mixing file states."""
+    count = struct.unpack_from("<i", Path(f"{stem}.m").read_bytes(), 26)[0]
+    return Path(f"{stem}.c").read_text().splitlines()[3].split(), count
+
+
+def test_a_part_of_a_file_names_only_the_subshells_that_it_uses():
+    csfs = all_csfs(["2s(2)", "2p(2)"], j="0", jj=True)
+    whole = make_state(csfs, [0, 1], closed=["1s"], z=3.0)
+    save(replace(whole, csfs=whole.csfs.select(np.array([1])), coefficients=[1]), "part")
+    assert peel_and_count("part") == (["2p"], 2)
+    assert read("part")[0].csfs.label(0) == whole.csfs.label(1)
+
+
+def test_an_unused_subshell_of_the_input_stays_only_if_nothing_has_changed(run):
+    copy_example("be_n3_dirac")
+    save(read("x"), "sound")
+    listed = Path("x.c").read_bytes().replace(b"  2s   2p-", b"  2s   7s   2p-", 1)
+    Path("x.c").write_bytes(listed)
+    save(read("x"), "same")
+    assert b"7s" in listed and Path("same.c").read_bytes() == listed
+    assert run("natural-basis x --name natural -o .").status == 0
+    assert peel_and_count("natural") == peel_and_count("sound")
+
+
+def test_a_format_s_own_save_writes_that_format_or_refuses():
+    class Other:
+        @hookimpl
+        def atsp_writers(self, state):
+            return {"wavefunction": lambda states, stem: {f"{stem}.other": b""}}
+
+    register_plugin(Other)
+    for own, fits, other in (grasp, "be_df", "be_hf"), (atsp2k, "be_hf", "be_df"):
+        assert own.save(read(f"example:{fits}"), fits)[0].name == f"{fits}.c"
+        with pytest.raises(AtspError, match="writes no wavefunction files"):
+            own.save(read(f"example:{other}"), "refused")
