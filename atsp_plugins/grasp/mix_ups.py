@@ -9,7 +9,7 @@ from atsp_analysis.constants import ALPHA
 from atsp_plugins.grasp.locating import Files
 
 _LIGHT = 1 / ALPHA
-_SLOPE = np.array([1, -8, 0, 8, -1]) / 12
+_SLOPE = np.array([1, -8, 0, 8, -1]) / 12  # a first derivative from five points
 
 
 def check_charge_and_light(files: Files, orbitals: Iterable[Orbital]) -> None:
@@ -17,10 +17,8 @@ def check_charge_and_light(files: Files, orbitals: Iterable[Orbital]) -> None:
     innermost = min(orbitals, key=lambda orbital: (orbital.l, orbital.n))
     with np.errstate(all="ignore"):  # a component may be zero
         charges, speeds = _charge_and_light(innermost)
-    if not (
-        np.isfinite(charges).all() and (speeds > 0).all()
-    ):  # these functions solve no Dirac equation
-        return
+    if not (np.isfinite(charges).all() and (speeds > 0).all()):
+        return  # these functions solve no Dirac equation
     if _differs(charges, innermost.z, 0.02 + 2e-3 * innermost.z):
         warn(
             f"{files.isodata} has Z = {innermost.z:g}, but the orbitals of {files.orbitals} were "
@@ -47,7 +45,7 @@ def _charge_and_light(orbital: Orbital) -> tuple[Floats, Floats]:
     around = points[:, None] + np.arange(-2, 3)
 
     def power(values: Floats) -> Floats:
-        """r f'/f, by differences of five points: a spline would slow every reading."""
+        """r f'/f, by differences, since a spline would slow every reading."""
         return np.asarray((np.log(abs(values[around])) @ _SLOPE) / (np.log(grid[around]) @ _SLOPE))
 
     r, p, q = grid[points], orbital.component("P"), orbital.component("Q")
