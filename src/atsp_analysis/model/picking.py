@@ -18,6 +18,7 @@ def pick_state(states: Iterable[State], which: int | str) -> State:
             return states[int(text) - 1]
         raise AtspError(f"there is no state {text}: states are numbered 1 to {len(states)}")
     matches = [state for state in states if state.label == text]
+    matches = matches or [state for state in states if text and state.former_label == text]
     if len(matches) > 1:
         numbers = ", ".join(
             f"{s.index}" if s.j is None else f"{s.index} (J = {s.j})" for s in matches
