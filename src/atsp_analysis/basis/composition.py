@@ -1,13 +1,16 @@
 """What a state is made of, in LS coupling."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from fractions import Fraction
 from numbers import Integral
 
+from atsp_analysis.angular.wigner import sign
 from atsp_analysis.base.errors import AtspError, check_type
 from atsp_analysis.basis.components import Leading, heaviest, largest_components
 from atsp_analysis.basis.configurations import configurations_of
 from atsp_analysis.basis.ls_notation import configuration_name, csf_name, occupied, shells_of
 from atsp_analysis.basis.naming import naming_of
+from atsp_analysis.model.codes import two_l_of, two_s_of
 from atsp_analysis.model.names import Name
 from atsp_analysis.model.state import State
 
@@ -22,6 +25,11 @@ class Component:
     term: str  # 4P
     coefficient: float
     weight: float
+    _total: int = field(repr=False)
+
+    def with_l_first(self, j: Fraction) -> float:
+        """The coefficient of |(L S) J>, which differs by (-1)^(L+S-J)."""
+        return self.coefficient * sign(two_l_of(self._total) + two_s_of(self._total) - int(2 * j))
 
 
 @dataclass(frozen=True)
@@ -73,11 +81,13 @@ def ls_composition(state: State, top: int = 5) -> LSComposition:
 
 def _component(leading: Leading) -> Component:
     csfs, row, coefficient = leading
+    total = int(csfs.total[row])
     return Component(
         csfs.label(row),
         Name(csf_name(csfs, row), csfs.parity < 0),
         Name(configuration_name(shells_of(csfs, row))),
-        csfs.scheme.term_label(int(csfs.total[row])),
+        csfs.scheme.term_label(total),
         coefficient,
         coefficient**2,
+        total,
     )

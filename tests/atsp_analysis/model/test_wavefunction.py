@@ -42,7 +42,7 @@ def test_states_are_picked_by_number_or_by_a_label_that_fits_one():
     levels = read("example:o4_3p_bp")
     assert levels.state("1s(2).2s_2S.2p_1P").index == 3
     assert levels.state("4").j == Fraction(0)
-    with pytest.raises(AtspError, match=r"ambiguous.*1 \(J = 2\), 2 \(J = 1\), 4 \(J = 0\)"):
+    with pytest.raises(AtspError, match=r"ambiguous.*1 .*J=2\), 2 .*J=1\), 4 .*J=0\)"):
         levels.state("1s(2).2s_2S.2p_3P")
     for wrong in 0, 5, -1, "3P":
         with pytest.raises(AtspError, match="no state"):
