@@ -62,7 +62,7 @@ def _level_lines(state: State, number: int, result: Any) -> Iterator[str]:
     """The component that names the level comes first, since readers take that for its label."""
     parity = "+" if state.csfs.parity > 0 else "-"
     energy = f"{nan if state.energy is None else state.energy:16.9f}"[:16]
-    resolved = max(state.norm - result.unresolved, 0.0)
+    resolved = state.norm - result.unresolved if result.components else 0.0
     yield f"{number:3d} {state.j!s:>4}     {parity}        {energy}     {100 * resolved:7.3f}%"
 
     first = [result.named] if result.named else []

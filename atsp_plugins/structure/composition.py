@@ -58,6 +58,8 @@ class Composition(Result):
 
 
 def _composition_of(state: State, top: int) -> Composition:
+    if state.problem:  # a damaged sibling keeps its place in the files
+        return Composition(state.name, [], None, [], 1.0, state, top)
     return Composition(**vars(ls_composition(state, top)), _state=state, _top=top)
 
 
@@ -72,7 +74,7 @@ def composition(states: Sequence[State], top: int = 5) -> list[Composition]:
     results = [_composition_of(state, top) for state in states]
     if doubtful := [result for result in results if _may_hide_a_component(result)]:
         worst = max(doubtful, key=lambda result: result.unresolved)
-        others = f" (so too in {len(doubtful) - 1} more)" if doubtful[1:] else ""
+        others = f" (this holds for {len(doubtful)} states)" if doubtful[1:] else ""
         warn(
             f"state {worst._state.index}: configurations with three or more electrons in a shell "
             f"beyond f have no LS components, and their weight of {worst.unresolved:.3g} is more "

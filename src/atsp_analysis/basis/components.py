@@ -66,10 +66,11 @@ class _Search:
                 while (wanted := self._promising(count, quota)).any():
                     self._transform(levels, wanted)
                     quota *= 8
-                configuration, term, resultant, _ = self._found
+                configuration, term, resultant, vectors = self._found
                 arrays = term, resultant, configuration, np.arange(len(term))
-                self._csfs, self._depth = CSFList(LS, *self._configurations[:4], *arrays), count
-            return self._csfs, self._found.coefficients
+                csfs = CSFList(LS, *self._configurations[:4], *arrays)
+                self._result, self._depth = (csfs, vectors), count
+            return self._result
 
     def _promising(self, count: int, quota: int) -> Bools:
         """For each level, the heaviest configurations that outweigh its last component so far."""

@@ -54,7 +54,7 @@ def ls_composition(state: State, top: int = 5) -> LSComposition:
     in a shell beyond f has no components, and counts as `unresolved`.
 
     >>> from atsp_analysis import read
-    >>> found = ls_composition(read("example:c3_2s2p_dirac")[3], top=2)
+    >>> found = ls_composition(read("example:c3_2s2p_dirac")[2], top=2)
     >>> [(component.name, round(component.weight, 2)) for component in found.components]
     [('2s.2p_1P', 0.98), ('2p.3d_1P', 0.02)]
     """

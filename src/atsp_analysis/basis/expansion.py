@@ -10,9 +10,15 @@ import numpy as np
 
 from atsp_analysis.angular.wigner import sign
 from atsp_analysis.base.arrays import Floats, Ints, distinct, offsets, repeat
+from atsp_analysis.base.errors import AtspError
 from atsp_analysis.basis.ls_shell import regrouping
 
 Key = tuple[str, int]  # a quantum number's name, and the place of its shell
+_MOST_CELLS = 2**27  # rows times columns, which take about 2 GiB
+
+
+class TooLargeError(AtspError):
+    """A few CSFs with many open shells can spread over more states than any list holds."""
 
 
 @dataclass
@@ -43,6 +49,8 @@ class Expansion:
         case = case[members]
         size = sizes[case]
         start = offsets(size)
+        if size.sum() * (len(self.numbers) + self.amplitudes.shape[1]) > _MOST_CELLS:
+            raise TooLargeError(f"the change to LS coupling needs {size.sum():,} CSFs or more")
         mixed = np.zeros((size.sum(), self.amplitudes.shape[1]))
         mixed[start[group] + column] = self.amplitudes
         for n in np.flatnonzero(np.bincount(size)).tolist():

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from atsp_analysis.basis.components import Leading, largest_components
+from atsp_analysis.basis.expansion import TooLargeError
 from atsp_analysis.basis.ls_notation import csf_name
 from atsp_analysis.model.names import Name
 from atsp_analysis.model.state import State
@@ -35,7 +36,10 @@ def naming_of(state: State) -> Naming | None:
     def of_all_rivals() -> dict[int, Naming | None]:
         # LS terms all have J = None, but those of different L or S share no component.
         rivals = [s for s in siblings if (s.j, s.csfs.parity) == symmetry and not s.problem]
-        return dict(zip((s.index for s in rivals), _assigned(rivals), strict=True))
+        try:
+            return dict(zip((s.index for s in rivals), _assigned(rivals), strict=True))
+        except TooLargeError:
+            return {}
 
     found = siblings[0].csfs.cache.get(("names", symmetry), siblings[:1], of_all_rivals)
     return found.get(state.index)
