@@ -14,7 +14,7 @@ from atsp_analysis.base.errors import AtspError
 from atsp_analysis.basis.ls_shell import regrouping
 
 Key = tuple[str, int]  # a quantum number's name, and the place of its shell
-_MOST_CELLS = 2**27  # rows times columns, which take about 2 GiB
+_MOST_CELLS = 2**27  # rows times their numbers and amplitudes, to bound the memory
 
 
 class TooLargeError(AtspError):

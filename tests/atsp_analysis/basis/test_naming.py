@@ -14,7 +14,7 @@ from atsp_analysis import AtspError, Wavefunction, ls_composition, read
 from atsp_analysis.basis import expansion
 from tests.builders import all_csfs, make_state
 
-RYDBERG = [(f"{n}s(1)", "2S1") for n in range(1, 8)]
+RYDBERG = [(f"{n}s(1)", "2S1") for n in range(1, 10)]
 
 
 def levels_of(csfs, vectors, **options):
@@ -30,11 +30,24 @@ def names(levels):
 def test_names_have_the_largest_sum_of_weights(seed, count):
     """The levels are much alike, so that some must take a small component."""
     vectors = np.random.default_rng(seed).uniform(0.5, 1, (count, 7)) * 0.6 ** np.arange(7)
-    levels = levels_of(RYDBERG, vectors)
+    levels = levels_of(RYDBERG[:7], vectors)
     weights = np.array([level.coefficients**2 for level in levels])
     choices = np.array(list(permutations(range(7), count)))
     best = choices[weights[np.arange(count), choices].sum(axis=1).argmax()]
     assert names(levels) == [f"{k + 1}s_2S" for k in best]
+
+
+def test_a_level_takes_its_fifth_component_where_that_spares_the_others():
+    weights = np.zeros((5, 9))
+    weights[0, :5] = 0.22, 0.21, 0.20, 0.19, 0.18
+    weights[1:, :4], weights[1:, 5:] = 0.6 * np.eye(4), 0.4 * np.eye(4)
+    assert names(levels_of(RYDBERG, weights**0.5)) == [f"{n}s_2S" for n in (5, 1, 2, 3, 4)]
+
+
+def test_the_largest_component_need_not_be_in_the_heaviest_configuration():
+    """The first CSF is spread over several terms, and the second is wholly 3S."""
+    csfs = [("2p-(1) 3p-(1)", "1/2 1/2 1"), ("2s(1) 3s(1)", "1/2 1/2 1")]
+    assert make_state(csfs, np.sqrt([0.55, 0.45]), z=20.0).name == "2s.3s_3S"
 
 
 def test_a_name_knows_its_parity_and_j_also_after_a_pickle():
