@@ -14,11 +14,8 @@ from atsp_analysis.base.errors import AtspError
 from atsp_analysis.basis.ls_shell import regrouping
 
 Key = tuple[str, int]  # a quantum number's name, and the place of its shell
-_MOST_CELLS = 2**27  # rows times their numbers and amplitudes, to bound the memory
-
-
-class TooLargeError(AtspError):
-    """A few CSFs with many open shells can spread over more states than any list holds."""
+# Rows times their numbers and amplitudes. A few CSFs with many open shells could fill any memory.
+_MOST_CELLS = 2**27
 
 
 @dataclass
@@ -50,7 +47,7 @@ class Expansion:
         size = sizes[case]
         start = offsets(size)
         if size.sum() * (len(self.numbers) + self.amplitudes.shape[1]) > _MOST_CELLS:
-            raise TooLargeError(f"the change to LS coupling needs {size.sum():,} CSFs or more")
+            raise AtspError(f"the change to LS coupling needs {size.sum():,} CSFs or more")
         mixed = np.zeros((size.sum(), self.amplitudes.shape[1]))
         mixed[start[group] + column] = self.amplitudes
         for n in np.flatnonzero(np.bincount(size)).tolist():

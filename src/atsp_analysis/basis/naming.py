@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from atsp_analysis.base.errors import AtspError
 from atsp_analysis.basis.components import Leading, largest_components
-from atsp_analysis.basis.expansion import TooLargeError
 from atsp_analysis.basis.ls_notation import csf_name
 from atsp_analysis.model.names import Name
 from atsp_analysis.model.state import State
@@ -38,7 +38,7 @@ def naming_of(state: State) -> Naming | None:
         rivals = [s for s in siblings if (s.j, s.csfs.parity) == symmetry and not s.problem]
         try:
             return dict(zip((s.index for s in rivals), _assigned(rivals), strict=True))
-        except TooLargeError:
+        except AtspError:  # too many LS CSFs
             return {}
 
     found = siblings[0].csfs.cache.get(("names", symmetry), siblings[:1], of_all_rivals)
