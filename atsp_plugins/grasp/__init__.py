@@ -32,9 +32,14 @@ def atsp_read_wavefunction(
 
 @hookimpl
 def atsp_writers(state: State) -> dict[str, Callable[..., Mapping[str, bytes]]] | None:
-    """GRASP's .c, .w, .m or .cm and isodata, and rdensity's .d or .cd and .nw, for any jj state."""
+    """GRASP's .c, .w, .m or .cm, isodata, .d or .cd, .nw and .lsj.lbl, for any jj state."""
     if not state.relativistic:
         return None
+    from atsp_plugins.grasp.label_file import label_files
     from atsp_plugins.grasp.saving import density_files, wavefunction_files
 
-    return {"wavefunction": wavefunction_files, "density": density_files}
+    return {
+        "wavefunction": wavefunction_files,
+        "density": density_files,
+        "composition": label_files,
+    }

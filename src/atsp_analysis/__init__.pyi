@@ -26,6 +26,7 @@ from .base.text import printable as printable
 from .base.text import read_bytes as read_bytes
 from .base.text import unpacked_name as unpacked_name
 from .basis.closure import closed_groups as closed_groups
+from .basis.composition import ls_composition as ls_composition
 from .basis.pairing import check_pair as check_pair
 from .basis.pairing import common_orbitals as common_orbitals
 from .basis.rotation import NotClosedError as NotClosedError
