@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from atsp_analysis.base.errors import AtspError, warn
+from atsp_analysis.base.errors import AtspError
 from atsp_analysis.base.text import printable
 from atsp_analysis.cli.report import Results, of_each_state, with_new_states
 from atsp_analysis.model.names import Name
@@ -34,7 +34,7 @@ def picture(results: Results, kind: str) -> bytes:
     if each and not (has_own(first, "plot") or curves_of(first)) and (table := level_table(each)):
         _draw_by_level(figure, table)
     else:
-        _draw_panels(figure, _panels(results))
+        _draw_panels(figure, _panels(figure, results))
     out = io.BytesIO()
     figure.savefig(out, format=kind, dpi=130)
     return out.getvalue()
@@ -72,7 +72,7 @@ def _draw_by_level(figure: Figure, table: Table) -> None:
     axes[0].set_ylim(len(rows) - 0.5, -0.5)
 
 
-def _panels(results: Results) -> list[_Panel]:
+def _panels(figure: Figure, results: Results) -> list[_Panel]:
     """Single curves share their axes. Richer views get a panel for each state, if there is room."""
     views = [[name] for name in getattr(type(results[0][1]), "plots", ())] or [[]]
     if not results[1:]:
@@ -85,8 +85,7 @@ def _panels(results: Results) -> list[_Panel]:
             panels.append(_Panel(view, results))
             continue
         if len(results) > room:
-            what = f"the plot {view[0]}" if view else "the plot"
-            warn(f"{what} shows the first {room} of {len(results)} states; --state picks another")
+            figure.suptitle(f"Single panels show the first {room} of {len(results)} states")
         panels += [_Panel(view, [one]) for one in results[:room]]
     return panels
 

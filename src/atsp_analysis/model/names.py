@@ -3,6 +3,9 @@
 import re
 from fractions import Fraction
 
+from atsp_analysis.model.codes import shell_code
+from atsp_analysis.model.subshells import LETTERS
+
 _TERM = r"(\d+)([A-Z])([1-9A]?)"  # with its place among a shell's equal terms
 _SHELL = re.compile(rf"(\d+)([a-z])(?:\((\d+)\))?(?:{_TERM})?(?:_{_TERM})?")
 
@@ -36,6 +39,12 @@ class Name(str):
             if not shell:
                 return None
             n, l, electrons, *terms = shell.groups()
+            if (
+                len(shells) == 1
+                and terms[5]
+                and _is_only_term(l, int(electrons or 1), "".join(terms[3:5]))
+            ):
+                terms[5] = ""  # jj2lsj counts the places of a half-filled shell here
             own, resultant = _term(*terms[:3]), _term(*terms[3:])
             text += f"{n}{l}^{{{electrons}}}" if electrons else f"{n}{l}"
             text += f"({own})" if own else ""
@@ -51,6 +60,11 @@ class Name(str):
         """The name for a label in matplotlib, in which any other text stays text."""
         formula = self.formula
         return f"${formula}$" if formula else self.replace("$", r"\$")
+
+
+def _is_only_term(l: str, electrons: int, term: str) -> bool:
+    kind = shell_code(2 * max(LETTERS.find(l.upper()), 0), electrons)
+    return [LS.term_label(code) for code in LS.terms(kind)].count(term) == 1
 
 
 def _term(multiplicity: str | None, letter: str | None, place: str | None) -> str:

@@ -1,7 +1,7 @@
 import pytest
 from matplotlib.figure import Figure
 
-from atsp_analysis import AtspWarning, analyze, read
+from atsp_analysis import analyze, read
 from atsp_analysis.cli import picture
 
 
@@ -33,5 +33,5 @@ def test_richer_views_have_a_panel_each_as_far_as_there_is_room(drawn, monkeypat
     levels = read("example:c3_2s2p_dirac")
     assert len(drawn("density", levels).axes) == 1 + 2 * 4
     monkeypatch.setattr(picture, "_MOST_PANELS", 6)
-    with pytest.warns(AtspWarning, match="occupations shows the first 2 of 4 states"):
-        assert len(drawn("density", levels).axes) == 1 + 1 + 2
+    figure = drawn("density", levels)
+    assert len(figure.axes) == 1 + 1 + 2 and "first 2 of 4 states" in figure.get_suptitle()
