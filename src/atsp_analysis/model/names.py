@@ -4,6 +4,7 @@ import re
 from fractions import Fraction
 
 from atsp_analysis.model.codes import shell_code
+from atsp_analysis.model.schemes import LS
 from atsp_analysis.model.subshells import LETTERS
 
 _TERM = r"(\d+)([A-Z])([1-9A]?)"  # with its place among a shell's equal terms
