@@ -17,6 +17,13 @@ def density_matrix(state: State) -> Floats:
 
     p and q have the same l, or kappa. D(r) is the sum of rho[p, q] P_p(r) P_q(r), with Q_p Q_q
     added for Dirac orbitals. A closed shell holds its capacity times the norm.
+
+    >>> from atsp_analysis import read
+    >>> state = read("example:be_n2")[0]
+    >>> list(state.orbitals)
+    ['1s', '2s', '2p']
+    >>> density_matrix(state).diagonal().round(3).tolist()
+    [2.0, 1.805, 0.195]
     """
     check_type("density_matrix", State, state)
     csfs, batch, closed = state.csfs, batch_of(state, _BATCH), len(state.csfs.closed)

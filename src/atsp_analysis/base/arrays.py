@@ -1,4 +1,4 @@
-"""Array types, and the two idioms that stand in for loops over CSFs: group and repeat."""
+"""Array types, and the idioms that stand in for loops over CSFs: `distinct`, `expand`, `repeat`."""
 
 from collections.abc import Callable
 from typing import Any, Literal
@@ -22,11 +22,37 @@ def as_floats(function: str, values: ArrayLike) -> Floats:
         raise AtspError(f"{function} needs an array of numbers, not {values!r:.40}") from None
 
 
+def as_numbers(values: object) -> NDArray[Any]:
+    """What a user's function returned, with exact numbers (a Fraction, SymPy's) made floats.
+
+    What is no number keeps its type, for the caller to refuse.
+    """
+    array = np.asarray(values)
+    if array.dtype != object:
+        return array
+    try:
+        numbers = array.astype(complex)
+    except (TypeError, ValueError, OverflowError):
+        return array
+    return numbers if numbers.imag.any() else numbers.real
+
+
 def distinct(*columns: Ints | Bools) -> tuple[Ints, Ints]:
     """Group equal rows of non-negative integer columns.
 
     Returns one row index for each group, and the group of each row. Groups are numbered in
     lexicographic order. Rows are packed into integers without loss, so none can collide.
+
+    The rows (7, 1), (2, 0), (7, 1) and (7, 0) are three groups, of which (2, 0) is the first:
+
+    >>> a, b = np.array([7, 2, 7, 7]), np.array([1, 0, 1, 0])
+    >>> members, group = distinct(a, b)
+    >>> group.tolist()
+    [2, 0, 2, 1]
+    >>> a[members].tolist(), b[members].tolist()
+    ([2, 7, 7], [0, 0, 1])
+
+    So `work(a[members], b[members])[group]` serves all rows, and is done once for each group.
     """
     key = columns[0].astype(np.int64)
     if not len(key):
@@ -87,7 +113,14 @@ def offsets(counts: Ints) -> Ints:
 def expand(group: Ints, counts: Ints) -> tuple[Ints, Ints]:
     """Give each row all the choices of its group, where groups have `counts` choices end to end.
 
-    Returns each new row's old row and its choice.
+    Returns each new row's old row and its choice. Here group 0 has the choices 0 and 1, group 1 has
+    the choices 2, 3 and 4, and the two rows belong to the groups 1 and 0:
+
+    >>> row, choice = expand(group=np.array([1, 0]), counts=np.array([2, 3]))
+    >>> row.tolist()
+    [0, 0, 0, 1, 1]
+    >>> choice.tolist()
+    [2, 3, 4, 0, 1]
     """
     sizes = counts[group]
     row = np.repeat(counting(len(group)), sizes)
@@ -99,6 +132,15 @@ def expand(group: Ints, counts: Ints) -> tuple[Ints, Ints]:
 
 
 def repeat(counts: Ints) -> tuple[Ints, Ints]:
-    """Expand row i into `counts[i]` rows. Returns each new row's i and its rank within i."""
+    """Expand row i into `counts[i]` rows. Returns each new row's i and its rank within i.
+
+    It is the double loop `for i in range(len(counts)): for rank in range(counts[i])`:
+
+    >>> i, rank = repeat(np.array([2, 0, 3]))
+    >>> i.tolist()
+    [0, 0, 2, 2, 2]
+    >>> rank.tolist()
+    [0, 1, 0, 1, 2]
+    """
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) - offsets(counts)[owner]
