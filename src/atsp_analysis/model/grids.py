@@ -58,7 +58,7 @@ class RadialGrid(ABC):
 
     @abstractmethod
     def series(self, values: Floats, power: float, leading: float) -> Curve:
-        """A function inside `inner`, where it starts as `leading` r^power."""
+        """The polynomial that is a function over r^power inside `inner`, and `leading` at 0."""
 
     @abstractmethod
     def spline(self, values: Floats, power: float) -> Curve:
@@ -95,10 +95,10 @@ class LogGrid(RadialGrid):
         return np.append(self.inner * np.exp(STEP * np.arange(-96, 0)), self.r)
 
     def series(self, values: Floats, power: float, leading: float) -> Curve:
-        """r^power times the cubic through AZ and three grid points."""
+        """The cubic through AZ and three grid points."""
         knots = [0, 8, 16]
         smooth = np.append(leading, values[knots] / self.r[knots] ** power)
-        return _power_series(np.append(0, self.r[knots]), smooth, power)
+        return _polynomial(np.append(0, self.r[knots]), smooth)
 
     def spline(self, values: Floats, power: float) -> Curve:
         """Of degree 7 in x = ln r."""
@@ -118,6 +118,12 @@ class FreeGrid(RadialGrid):
     def __init__(self, r: Floats) -> None:
         self.r, self.inner = r, r[self.first_sound]
 
+    @property
+    def is_crowded(self) -> bool:
+        """Whether the knots of `series` lie so close together, for their distance from the nucleus,
+        that it magnifies errors a thousandfold. Never on GRASP's grids, which step up from 0."""
+        return bool(self.r[self._KNOTS[-1]] < 2.5 * self.inner)
+
     @cached_property
     def rule(self) -> Rule:
         """Six Gauss points in ln r for each interval, and for 40 unit steps inside the first."""
@@ -131,15 +137,15 @@ class FreeGrid(RadialGrid):
         return np.asarray(np.exp(np.arange(start, end, STEP / 2)))
 
     def series(self, values: Floats, power: float, leading: float) -> Curve:
-        """r^power times a quartic."""
+        """The quartic through five grid points."""
         r = self.r[self._KNOTS]
-        return _power_series(r, values[self._KNOTS] / r**power, power)
+        return _polynomial(r, values[self._KNOTS] / r**power)
 
     def spline(self, values: Floats, power: float) -> Curve:
         """r^power times a spline of degree 7 in r."""
         outer = slice(self.first_sound, None)
         smooth = self._splines.through(values[outer] / self.r[outer] ** power)
-        return partial(_times_power, smooth, power)
+        return partial(times_power, smooth, power)
 
     @cached_property
     def _splines(self) -> Splines:
@@ -176,7 +182,7 @@ def _in_logarithm(of_x: Curve, start: float, r: Floats, derivative: int) -> Floa
     return (of_x(x, derivative) - slope) / r**derivative
 
 
-def _times_power(smooth: Curve, power: float, r: Floats, derivative: int) -> Floats:
+def times_power(smooth: Curve, power: float, r: Floats, derivative: int) -> Floats:
     """r^power times a function, by Leibniz's rule."""
     total = np.zeros(r.shape)
     for k in range(derivative + 1):
@@ -185,8 +191,8 @@ def _times_power(smooth: Curve, power: float, r: Floats, derivative: int) -> Flo
     return total
 
 
-def _power_series(points: Floats, smooth: Floats, power: float) -> Curve:
-    """r^power times the polynomial through the given points."""
+def _polynomial(points: Floats, smooth: Floats) -> Curve:
+    """The polynomial through the given points."""
     scale = points[-1]
     coefficients = np.linalg.solve(np.vander(points / scale), smooth)
 
@@ -194,4 +200,4 @@ def _power_series(points: Floats, smooth: Floats, power: float) -> Curve:
         slopes = np.polyder(coefficients, derivative) / scale**derivative
         return np.asarray(np.polyval(slopes, r / scale), float)
 
-    return partial(_times_power, polynomial, power)
+    return polynomial

@@ -21,11 +21,15 @@ from atsp_analysis.model.words import Words, one_text, split_words
 
 _NO_TERM, _BAR = -1, -2  # among the codes of words
 
+# As text, or in the pieces that `CSFList.notation` gives
+Configuration = str | Sequence[tuple[str, int]]
+Coupling = str | Sequence[str]
+
 
 def csf_list(
-    configurations: Sequence[str],
-    couplings: Sequence[str],
-    closed: Sequence[str] = (),
+    configurations: Sequence[Configuration],
+    couplings: Sequence[Coupling],
+    closed: Sequence[str | AnySubshell] = (),
     *,
     scheme: str = "LS",
     order: Sequence[str] | None = None,
@@ -38,6 +42,14 @@ def csf_list(
 
     `closed` names the subshells that are full throughout and written in no configuration. `order`
     gives all the others in the order in which they couple; by default it is found from the CSFs.
+
+    >>> csfs = csf_list(["2s(2) 2p(1)", "2p(3)"], ["1S0 2P1 2P", "2P1"], closed=["1s"])
+    >>> csfs
+    <CSFList: 2 CSFs of 5 electrons>
+    >>> csfs.notation(0)
+    ([('2s', 2), ('2p', 1)], ['1S0', '2P1', '2P'])
+
+    Those two lists may stand for the two texts of a CSF.
     """
     if isinstance(configurations, str) or isinstance(couplings, str):
         raise AtspError("csf_list needs lists with a text for each CSF, not one text")
@@ -46,10 +58,11 @@ def csf_list(
     if len(couplings) != len(configurations):
         raise AtspError(f"{len(configurations)} configurations but {len(couplings)} couplings")
     rules = scheme_named(scheme)
-    core = tuple(map(rules.subshell, [closed] if isinstance(closed, str) else closed))
+    closed = [closed] if isinstance(closed, str) else closed
+    core = tuple(rules.subshell(s.label if isinstance(s, AnySubshell) else s) for s in closed)
     if len(set(core)) < len(core):
         raise AtspError("a closed shell is named twice")
-    shell_lines, term_lines = Lines.of(configurations), Lines.of(couplings)
+    shell_lines, term_lines = _as_lines(configurations), _as_lines(couplings)
     configuration, coupling = shell_lines.number, term_lines.number
     subshells, orbital, occupation, shell_count = _parse_configurations(rules, shell_lines.texts)
 
@@ -67,7 +80,7 @@ def csf_list(
         readable = shell_count[configuration] == term_count[coupling]
     if not readable.all():
         index = int(readable.argmin())
-        raise _explain(rules, configurations[index], couplings[index], index)
+        raise _explain(rules, shell_lines[index], term_lines[index], index)
 
     term, resultant = term[:, : orbital.shape[1]], resultant[:, : orbital.shape[1]]
     arrays = orbital, occupation, term, resultant, configuration, coupling
@@ -78,6 +91,21 @@ def csf_list(
     csfs = csfs.with_shells(csfs.shells()) if has_empty_shells else csfs.tidied()
     csf_checks.check_list(csfs)
     return csfs
+
+
+def _as_lines(items: Sequence[Configuration | Coupling]) -> Lines:
+    """Configurations or couplings as text. Pieces that are no shell or term fail as words do."""
+
+    def word(piece: object) -> str:
+        match piece:
+            case label, electrons:
+                return f"{label}({electrons})"
+        return str(piece)
+
+    def text(item: object) -> str:
+        return " ".join(map(word, item)) if isinstance(item, tuple | list) else str(item)
+
+    return Lines.of(items if isinstance(items, Lines) else list(map(text, items)))
 
 
 def _shell_words(text: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from atsp_analysis.base.errors import warn
+from atsp_analysis.model.dirac import LIGHT, kinetic_balance
 from atsp_analysis.model.integrals import overlaps
 from atsp_analysis.model.orbitals import Orbital
 
@@ -44,6 +45,22 @@ def _check(orbitals: Sequence[Orbital]) -> None:
         limit = np.polyfit(r * first.z, orbital.values[:13:4] / r, 3)[-1]
         if abs(orbital.az - limit) > 0.01 * abs(limit) + 0.05 * first.z**1.5:
             warn(str(orbital.error(f"has AZ = {orbital.az:.6g}, but its values give {limit:.6g}")))
+
+
+def check_dirac_table(orbitals: Sequence[Orbital]) -> None:
+    """Warn once of slips in a user's Dirac orbitals that leave them orthonormal."""
+    first = orbitals[0]
+    if 0 < first.nucleus.radius < first.grid.inner:
+        cause = f"too few points lie inside the nucleus, of radius {first.nucleus.radius:.3g} bohr"
+        warn(f"{cause}, so the density there is a guess; start the grid further in")
+    largest = 1.5 + 2 * (first.z / LIGHT) ** 2  # a deep orbital's energy makes Q larger
+    for p in orbitals:
+        likeness, size = kinetic_balance(p.r, p.values, p.component("Q"), p.kappa or 0, p.z)
+        if likeness < 0.9 or not 0.7 < size < largest:
+            cause = f"is {size:.2g} times" if likeness >= 0.9 else "does not have the shape of"
+            advice = "check its label, its units and the speed of light"
+            warn(f"Q of orbital {p.label} {cause} (dP/dr + kappa P/r) / 2c; {advice}")
+            return
 
 
 def difference(bras: Sequence[Orbital], kets: Sequence[Orbital]) -> str:

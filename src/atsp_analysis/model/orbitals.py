@@ -13,12 +13,18 @@ from atsp_analysis.base.arrays import Floats
 from atsp_analysis.base.cache import Cache
 from atsp_analysis.base.errors import AtspError, warn
 from atsp_analysis.base.spline import Curve
-from atsp_analysis.model.grids import LogGrid, RadialGrid, free_grid, log_grid
+from atsp_analysis.model.dirac import LIGHT, kinetic_balance
+from atsp_analysis.model.grids import (
+    FreeGrid,
+    LogGrid,
+    RadialGrid,
+    free_grid,
+    log_grid,
+    times_power,
+)
 from atsp_analysis.model.nucleus import Nucleus
-from atsp_analysis.model.resampling import resample
+from atsp_analysis.model.resampling import is_rounded, resample, without_rounding
 from atsp_analysis.model.subshells import AnySubshell, DiracSubshell, Subshell
-
-LIGHT = 137.035999139  # GRASP's speed of light, with which its orbitals were made
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,10 +76,11 @@ class Orbital:
         nucleus: Nucleus | None = None,
         origin: str = "",
     ) -> "Orbital":
-        """An orbital from P(r) on any rising grid that starts near the nucleus.
+        """An orbital from P(r) on any rising grid that starts near the nucleus, with r in bohr.
 
         It is interpolated onto `radial_grid(z)`, and `az` is fitted unless it is given. With the
-        `small` component it is a Dirac orbital, which stays on its grid.
+        `small` component it is a Dirac orbital, which stays on its grid. Q must have GRASP's sign,
+        that of dP/dr + kappa P/r.
         """
         r, p = np.asarray(r, dtype=float), np.asarray(values, dtype=float)
         nucleus = nucleus or Nucleus()
@@ -84,17 +91,13 @@ class Orbital:
                 raise AtspError(f"orbital {label} needs Q at the same values of r as P")
             q, grid = np.asarray(small, dtype=float)[r > 0], free_grid(r[r > 0])
             made = cls(label, z, p[r > 0], 0, origin, small=q, own_grid=grid, nucleus=nucleus)
-            near, power = 1e-6 * grid.inner, made.power
-            if not nucleus.is_point:  # then P is flat enough where its values are still sound
-                near, power = 0.999 * grid.inner, made.l + 1
-            return replace(made, az=float(made.at(near)) / near**power if az is None else az)
+            return _completed(made, grid, az)
         if not np.isfinite(p).all():
             raise AtspError(f"orbital {label} holds NaN or infinite values")
         power = Subshell.parse(label).l + 1
         on_grid, fitted, error = resample(r[r > 0], p[r > 0], power, log_grid(z).r, z)
-        if az is None and power == 1 and error > 1e-4 * abs(fitted):
-            cause = f"the values near the nucleus give AZ = {fitted:.6g} to only {error:.0e}"
-            warn(f"orbital {label}: {cause}; give az, or more points there")
+        if az is None and power == 1:
+            _check_limit(label, fitted, error, "give az, or more points there")
         return cls(label, z, on_grid, fitted if az is None else az, origin, nucleus=nucleus)
 
     @classmethod
@@ -170,25 +173,50 @@ class Orbital:
             raise self.error(f"has no component {name!r}, only {' and '.join(self.components)}")
         return self.values if self.small is None or name == "P" else self.small
 
-    def at(self, r: ArrayLike, derivative: int = 0, component: str = "P") -> Floats:
-        """P, dP/dr or d2P/dr2 at any radii from 0 to infinity; or the same of "Q"."""
+    @property
+    def original(self) -> "Orbital":
+        """The orbital of which this one is a copy `on_grid_of` another, or else itself."""
+        found: Orbital = vars(self).get("_original", self)  # no field, so that `replace` drops it
+        return found
+
+    def on_grid_of(self, other: "Orbital") -> "Orbital":
+        """The same function with `values` at the other's `r`. `at` and integrals do not change."""
+
+        def copy() -> Orbital:
+            p, *q = (self.at(other.r, 0, name) for name in self.components)
+            made = replace(self, values=p, small=q[0] if q else None, own_grid=other.own_grid)
+            vars(made).update(_original=self.original, extent=self.extent)
+            return made
+
+        return self if self.shares_grid(other) else self.cache.get("copy", [other.grid], copy)
+
+    def at(
+        self, r: ArrayLike, derivative: int = 0, component: str = "P", *, over_r: bool = False
+    ) -> Floats:
+        """P, dP/dr or d2P/dr2 at any radii from 0 to infinity; or the same of "Q".
+
+        With `over_r` it is P/r and its derivatives, which near the nucleus a difference such as
+        dP/dr - P/r would lose in rounding.
+        """
         if derivative not in (0, 1, 2):
             raise AtspError(f"the derivative must be 0, 1 or 2, not {derivative}")
-        r, values = np.asarray(r, dtype=float), self.component(component)
+        own = self.original
+        r, values = np.asarray(r, dtype=float), own.component(component)
         if not (r >= 0).all():
             raise AtspError("a radius is negative or NaN")
 
         def series() -> Curve:
-            return self.grid.series(values, self.power, self.az)
+            return own.grid.series(values, own.power, own.az)
 
         def spline() -> Curve:
-            return self.grid.spline(values, self.power)
+            return own.grid.spline(values, own.power)
 
-        inner, result = r < self.grid.inner, np.zeros(r.shape)
-        for where, curve in (inner, series), (~inner & (r <= self.extent), spline):
+        inner, result = r < own.grid.inner, np.zeros(r.shape)
+        outer = ~inner & (r <= own.extent)
+        for where, curve, power in (inner, series, own.power), (outer, spline, 0):
             if where.any():
-                function = self.cache.get((curve.__name__, component), (), curve)
-                result[where] = function(r[where], derivative)
+                function = own.cache.get((curve.__name__, component), (), curve)
+                result[where] = times_power(function, power - over_r, r[where], derivative)
         return result
 
     def samples(
@@ -203,3 +231,34 @@ class Orbital:
             return self.at(r, derivative, component)
 
         return self.cache.get((derivative, component, even), [grid], sample)
+
+
+def _completed(made: Orbital, grid: FreeGrid, az: float | None) -> Orbital:
+    """A Dirac orbital from a table: checked, freed of rounding near the nucleus, with its AZ."""
+    likeness, size = kinetic_balance(
+        grid.r, made.values, made.component("Q"), made.kappa or 0, made.z
+    )
+    if likeness < -0.9 and size > -10:  # a Q that dwarfs this is no slip of the sign
+        raise made.error("has a Q of the other sign: it must be near (dP/dr + kappa P/r) / 2c")
+    error = 0.0
+    # GRASP's own values pass neither test, and so give what GRASP's programs give.
+    if grid.is_crowded or is_rounded(made.values) or is_rounded(grid.r):
+        (p, error), (q, _) = (
+            without_rounding(grid, made.component(name), made.power, made.z, made.nucleus.radius)
+            for name in "PQ"
+        )
+        made = replace(made, values=p, small=q)
+    near, power = 1e-6 * grid.inner, made.power
+    if not made.nucleus.is_point:  # then P is flat enough where its values are still sound
+        near, power = 0.999 * grid.inner, made.l + 1
+    limit = float(grid.series(made.values, made.power, 0)(np.array(near), 0))
+    limit *= near ** (made.power - power)
+    if made.l == 0 and (az is None or not made.nucleus.is_point):
+        _check_limit(made.label, limit, error, "give more digits or more points there")
+    return replace(made, az=limit if az is None else az)
+
+
+def _check_limit(label: str, az: float, error: float, advice: str) -> None:
+    if error > 1e-4 * abs(az):
+        cause = f"the values near the nucleus give AZ = {az:.6g} to only {error:.0e}"
+        warn(f"orbital {label}: {cause}; {advice}")

@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike
 from atsp_analysis.base.errors import AtspError, check_type
 from atsp_analysis.base.text import html_table, printable
 from atsp_analysis.model.grids import radial_grid
-from atsp_analysis.model.notation import csf_list
+from atsp_analysis.model.notation import Configuration, Coupling, csf_list
 from atsp_analysis.model.nucleus import Nucleus
+from atsp_analysis.model.orbital_checks import check_dirac_table
 from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.picking import pick_state
 from atsp_analysis.model.state import Momentum, State
@@ -76,7 +77,7 @@ class Wavefunction:
         *,
         z: float,
         orbitals: Mapping[str, ArrayLike],
-        csfs: Sequence[tuple[str, str]],
+        csfs: Sequence[tuple[Configuration, Coupling]],
         coefficients: ArrayLike,
         r: ArrayLike | None = None,
         closed: Sequence[str] = (),
@@ -90,13 +91,34 @@ class Wavefunction:
     ) -> "Wavefunction":
         """Build a checked wave function from plain arrays and labels.
 
-        `orbitals` maps labels to P(r) on `r`, by default `radial_grid(z)`. A CSF is a pair such as
-        ("2s(1) 2p(2)", "2S1 3P2 4P"). `coefficients` is one vector, or a row for each state;
-        `energies` and `j` have an entry for each state. `az` gives limits of P / r^(l+1) at the
-        nucleus that are known better than a fit would find them. `files` are the inputs.
+        z: the nuclear charge
+        orbitals: P(r) = r R(r) by label, in bohr^-1/2
+        csfs: for each CSF its configuration and its coupling, as ("2s(1) 2p(2)", "2S1 3P2 4P") or
+            as `CSFList.notation` gives them. In jj coupling, ("2s(1) 2p-(1)", "1/2 1/2 1").
+        coefficients: one vector, or a row for each state, in the phases of ATSP2K or GRASP
+        r: the radii of the orbitals' values, in bohr; by default `radial_grid(z)`
+        closed: the subshells that are full in every CSF and written in none
+        energies: one for each state, in hartree
+        j: one for each state. Without it, LS-coupled states are terms.
+        name: the stem of output files
+        az: by label, limits of P / r^(l+1) at the nucleus that are known better than a fit would
+            find them, in atomic units
+        small: Q(r) by label, in bohr^-1/2 and with the sign of dP/dr + kappa P/r. It makes the
+            orbitals Dirac's and the CSFs jj-coupled.
+        nucleus: the `Nucleus`, with its sizes in bohr; by default a point
+        files: the inputs, which no output may overwrite
 
-        With `small`, which maps labels to Q(r), the orbitals are Dirac's and the CSFs jj-coupled,
-        as in ("2s(1) 2p-(1)", "1/2 1/2 1"). `nucleus` then says if they are for a finite one.
+        >>> from atsp_analysis import expectation
+        >>> r = np.linspace(0, 30, 3001)
+        >>> (hydrogen,) = Wavefunction.from_arrays(
+        ...     z=1,
+        ...     r=r,
+        ...     orbitals={"1s": 2 * r * np.exp(-r)},
+        ...     csfs=[("1s(1)", "2S1")],
+        ...     coefficients=[1],
+        ... )
+        >>> round(expectation(hydrogen, "r"), 6)
+        1.5
         """
         grid = radial_grid(z) if r is None else r
         if any(isinstance(csf, str) or len(csf) != 2 for csf in csfs):
@@ -125,6 +147,8 @@ class Wavefunction:
             level = None if j is None or (given := j[k]) is None else half_integer(given, "J")
             label = basis.label(int(np.abs(vector[: len(basis)]).argmax()))
             states.append(State(basis, by_label, vector, energy, level, label))
+        if small:
+            check_dirac_table(list(by_label.values()))
         return cls(states, name, [Path(file).absolute() for file in files])
 
     def state(self, which: int | str) -> State:

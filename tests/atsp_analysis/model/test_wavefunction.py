@@ -1,3 +1,4 @@
+import json
 from fractions import Fraction
 
 import numpy as np
@@ -27,6 +28,7 @@ def test_a_wave_function_from_plain_arrays_and_labels():
         ({"coefficients": [1, 0, 0]}, "3 coefficients for 2 CSFs"),
         ({"coefficients": [1, 1]}, "norm of the vector is 2"),
         ({"coefficients": [1, np.nan]}, "NaN"),
+        ({"csfs": [([("1s", 2)], ["1S0"]), ([("2s", 2, 0)], ["1S0"])]}, "CSF 2: expected a shell"),
         ({"j": ["1"]}, "1S cannot have J = 1"),
         ({"energies": [1, 2]}, "one entry for each"),
         ({"orbitals": {"1s": hydrogenic("1s", radial_grid(2), 2)}}, "no radial function for 2s"),
@@ -88,3 +90,24 @@ def test_it_is_a_sequence_with_a_table():
     assert levels["1s(2).2s_2S.2p_1P"] is levels.state(3)
     assert levels._repr_html_().count("<tr>") == 5
     assert levels[0].orbitals[" 2 P"] is levels[0].orbitals["2p"]
+
+
+@pytest.mark.parametrize("name", ["be_n2", "s_3p", "nd3_bp", "nd3_dirac"])
+def test_csfs_may_be_given_as_a_list_describes_them(name):
+    state = read(f"example:{name}")[0]
+    csfs = [state.csfs.notation(k) for k in range(len(state.csfs))]
+    given = json.loads(json.dumps(csfs))  # lists for tuples
+    given[0][1] = " ".join(given[0][1])  # and text beside them
+    (made,) = Wavefunction.from_arrays(
+        z=state.z,
+        r=state.r,
+        orbitals={label: p.values for label, p in state.orbitals.items()},
+        small={label: p.small for label, p in state.orbitals.items() if state.relativistic},
+        csfs=given,
+        closed=state.csfs.closed,
+        coefficients=state.coefficients,
+        j=[state.j],
+        nucleus=state.nucleus,
+    )
+    assert [made.csfs.notation(k) for k in range(len(csfs))] == csfs
+    assert made.csfs.closed == state.csfs.closed
