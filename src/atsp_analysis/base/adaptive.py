@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from math import sqrt
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +15,14 @@ _TOLERANCE = 1e-11  # for each interval, against the whole integral
 _MOST_INTERVALS, _MOST_HALVINGS = 200_000, 40
 
 
-def integrate(function: Callable[[Floats], Floats], edges: Floats) -> tuple[float, float]:
-    """The integral over the intervals between the edges, and its error over that of |function|."""
+class Integral(NamedTuple):
+    value: float
+    size: float  # the integral of the absolute value
+    error: float  # estimated, of the intervals that did not settle
+
+
+def integrate(function: Callable[[Floats], Floats], edges: Floats) -> Integral:
+    """The integral over the intervals between the edges, each halved until its value settles."""
 
     def rule(start: Floats, width: Floats) -> Floats:
         x = start[:, None] + width[:, None] * _NODES
@@ -33,4 +40,4 @@ def integrate(function: Callable[[Floats], Floats], edges: Floats) -> tuple[floa
         start, width, whole = start[again], width[again], halves[again]
         if not 0 < len(start) < _MOST_INTERVALS:
             break
-    return total + whole.sum(), float(change.sum() / scale) if len(start) else 0.0
+    return Integral(float(total + whole.sum()), scale, change.sum() if len(start) else 0.0)

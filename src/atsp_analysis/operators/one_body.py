@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field, replace
-from numbers import Number
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from atsp_analysis.base.arrays import Floats
+from atsp_analysis.base.arrays import as_numbers
 from atsp_analysis.base.errors import AtspError
-from atsp_analysis.model.integrals import radial_integral
+from atsp_analysis.model.integrals import radial_integral, radii_of_jumps
 from atsp_analysis.model.orbitals import Orbital
+from atsp_analysis.model.radial_function import RadialFunction
 from atsp_analysis.model.state import State
 from atsp_analysis.operators.one_electron import reduced_identity
 
@@ -54,8 +54,10 @@ class Operator:
         return self if other == 0 else NotImplemented  # the start of sum()
 
     def __mul__(self, factor: complex) -> "Operator":
-        if not isinstance(factor, Number):
+        number = as_numbers(factor)
+        if number.ndim or number.dtype.kind not in "biufc":
             return NotImplemented
+        factor = number.item()
 
         def scaled(part: OneBodyOperator) -> OneBodyOperator:
             element, dirac = (form and _Scaled(factor, form) for form in (part.element, part.dirac))
@@ -80,9 +82,9 @@ class OneBodyOperator(Operator):
     """The sum over electrons of [w(orbital_rank) x w(spin_rank)] coupled to `rank`.
 
     `element(bra, ket)` returns <n l s||w||n' l' s> between two orbitals, reduced in both spaces,
-    as a number or an array. It is asked only for pairs that the ranks allow. `dirac(bra, ket)`
-    returns <n kappa||w||n' kappa'> between Dirac orbitals. States for which an operator has no
-    form are refused, with its `name`.
+    as a number of any type or an array. It is asked only for pairs that the ranks allow, and gets
+    the ket on the bra's grid. `dirac(bra, ket)` returns <n kappa||w||n' kappa'> between Dirac
+    orbitals. States for which an operator has no form are refused, with its `name`.
     """
 
     orbital_rank: int
@@ -130,19 +132,31 @@ class _Scaled:
     element: Element
 
     def __call__(self, bra: Orbital, ket: Orbital) -> ArrayLike:
-        return np.multiply(self.factor, self.element(bra, ket))
+        return np.asarray(self.factor * as_numbers(self.element(bra, ket)))
 
 
 @dataclass(frozen=True)
 class _Radial:
-    function: Callable[[Floats], ArrayLike]
+    function: RadialFunction
+    jumps: tuple[float, ...] = ()
 
     def __call__(self, bra: Orbital, ket: Orbital) -> float:
-        return reduced_identity(bra, ket) * radial_integral(bra, ket, self.function)
+        radial = radial_integral(bra, ket, self.function, jumps=self.jumps)
+        return reduced_identity(bra, ket) * radial
 
 
-def radial_operator(function: Callable[[Floats], ArrayLike]) -> OneBodyOperator:
-    """The sum over electrons of function(r), with r in bohr, for LS and Dirac states."""
+def radial_operator(function: RadialFunction, *, jumps: ArrayLike = ()) -> OneBodyOperator:
+    """The sum over electrons of function(r), with r in bohr, for LS and Dirac states.
+
+    `jumps` are radii at which the function jumps or has a narrow peak. They are needed for what is
+    thinner than 0.05% of its radius: see `radial_integral`.
+
+    >>> from atsp_analysis import expectation, read
+    >>> within_one_bohr = radial_operator(lambda r: r < 1)
+    >>> round(expectation(read("atom:H")[0], within_one_bohr), 5)  # 1 - 5 / e^2
+    0.32332
+    """
     if not callable(function):
         raise AtspError(f"radial_operator needs a function of r, not a {type(function).__name__}")
-    return OneBodyOperator(0, 0, 0, _Radial(function), dirac=_Radial(function))
+    element = _Radial(function, tuple(radii_of_jumps(jumps).tolist()))
+    return OneBodyOperator(0, 0, 0, element, dirac=element)

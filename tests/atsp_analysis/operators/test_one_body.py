@@ -50,6 +50,12 @@ def test_a_radial_operator_in_closed_form():
     assert expectation(one_electron("1s"), yukawa) == pytest.approx(4 / 9, rel=1e-8)
 
 
+def test_a_radial_operator_takes_the_edges_of_a_thin_shell():
+    edges = np.array([2, 2 + 1e-7])
+    shell = radial_operator(lambda r: (edges[0] < r) & (r < edges[1]), jumps=edges)
+    assert expectation(one_electron("1s"), shell) == pytest.approx(16e-7 / np.e**4, rel=1e-6, abs=0)
+
+
 @pytest.mark.parametrize(
     ("attempt", "cause"),
     [
