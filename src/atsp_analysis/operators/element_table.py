@@ -5,12 +5,12 @@ from itertools import islice
 
 import numpy as np
 
-from atsp_analysis.base.arrays import Bools, Floats
+from atsp_analysis.base.arrays import Bools, Floats, as_numbers
 from atsp_analysis.base.errors import AtspError, warn
 from atsp_analysis.model.codes import triangle
 from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.state import State
-from atsp_analysis.operators.one_body import OneBodyOperator, Operator
+from atsp_analysis.operators.one_body import Element, OneBodyOperator, Operator
 from atsp_analysis.operators.one_electron import spin_ranks_used
 
 
@@ -42,7 +42,7 @@ def element_table(
         pairs = list(islice(allowed, 1))
     token = spin_ranks_used.set(used := set[int]())
     try:
-        values = [np.asarray(form(a, b)) for _, _, a, b in pairs]
+        values = [_element(form, a, b, state) for _, _, a, b in pairs]
     finally:
         spin_ranks_used.reset(token)
     if used and operator.spin_rank not in used:
@@ -54,13 +54,27 @@ def element_table(
             raise AtspError(
                 f"{operator.title}'s element between {a.label} and {b.label} is not a finite number"
             )
-    shape = np.broadcast_shapes(*{value.shape for value in values})
+    shapes = {value.shape for value in values}
+    try:
+        shape = np.broadcast_shapes(*shapes)
+    except ValueError:
+        found = " and ".join(map(str, sorted(shapes)))
+        raise AtspError(f"{operator.title} has elements of the shapes {found}") from None
     table = np.zeros(
         (*needed.shape, *shape), np.result_type(float, *{value.dtype for value in values})
     )
     for (p, q, _, _), value in zip(pairs, values, strict=True):
         table[p, q] = value * needed[p, q]
     return table
+
+
+def _element(form: Element, bra: Orbital, ket: Orbital, state: State) -> Floats:
+    """Two of GRASP's files have two grids. An element may multiply the orbitals' values point by
+    point, so it gets both on the bra's. One that is an array on the grid goes on the state's."""
+    value, own = as_numbers(form(bra, ket.on_grid_of(bra))), next(iter(state.orbitals.values()))
+    if len(bra.r) in value.shape and not bra.shares_grid(own):
+        return as_numbers(form(bra.on_grid_of(own), ket.on_grid_of(own)))
+    return value
 
 
 def _allows(k: int, bra: Orbital, ket: Orbital) -> bool:
