@@ -14,19 +14,32 @@ _TRUSTED = 1e-14  # per electron: below this the stored orbitals begin to end
 
 
 def spherical_density(state: State, r: ArrayLike, derivative: int = 0) -> Floats:
-    """rho = D / (4 pi r^2) in electrons/bohr^3, or d rho / dr, at radii in bohr."""
+    """rho = D / (4 pi r^2) in electrons/bohr^3, or d rho / dr, at radii in bohr.
+
+    Hydrogen has rho = exp(-2r) / pi:
+
+    >>> from atsp_analysis import read
+    >>> hydrogen = read("atom:H")[0]
+    >>> (pi * spherical_density(hydrogen, [0, 1])).round(4).tolist()
+    [1.0, 0.1353]
+    >>> (pi * spherical_density(hydrogen, [0, 1], derivative=1)).round(4).tolist()
+    [-2.0, -0.2707]
+    """
     check_type("spherical_density", State, state)
     if derivative not in (0, 1):
         raise AtspError(f"the derivative must be 0 or 1, not {derivative}")
     rho, orbitals = density_matrix(state), list(state.orbitals.values())
     r = as_floats("spherical_density", r)
-    r = np.where(r == 0, 1e-12 * state.r[0], r)  # where P/r has reached its limit
+    at_nucleus = r == 0
+    r = np.where(at_nucleus, 1e-12 * state.r[0], r)  # where P/r has reached its limit
     total = np.zeros(r.shape)
     for name in orbitals[0].components:
         radial = other = np.array([p.at(r, 0, name) for p in orbitals]) / r
         if derivative:
-            other = 2 * (np.array([p.at(r, 1, name) for p in orbitals]) - radial) / r
+            other = 2 * np.array([p.at(r, 1, name, over_r=True) for p in orbitals])
         total += (np.tensordot(rho, radial, 1) * other).sum(axis=0)
+    if derivative and state.relativistic and not state.nucleus.is_point:
+        total[at_nucleus] = 0  # there is no cusp, and the series shows only the solver's errors
     return total / (4 * pi)
 
 
