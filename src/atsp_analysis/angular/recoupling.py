@@ -5,6 +5,8 @@ coupling pattern, however many configurations share it.
 
 Before a shell, the CSF has the resultant X and the parent Y; after it, X2 and Y2. The electron has
 the momentum j in each space: l and 1/2 in LS coupling, j and 0 in jj. The spaces' factors multiply.
+
+"One CSF by hand" in docs/method.md follows a small case through these steps to its density matrix.
 """
 
 from collections.abc import Callable, Iterator
