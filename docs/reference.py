@@ -19,7 +19,7 @@ from atsp_analysis.output.results import field_names
 
 NAMES = {
     "Everyday work": "read analyze expectation save AtspError AtspWarning",
-    "Wave functions": "Wavefunction State Orbital CSFList Nucleus ByLabel pick_state",
+    "Wave functions": "Wavefunction State Orbital CSFList Nucleus ByLabel pick_state ls_composition",
     "Between states": """reduced_matrix_element reduced_matrix_elements overlap check_pair
         common_orbitals""",
     "Building operators": """get_operator Operator OneBodyOperator radial_operator radial_integral
@@ -38,11 +38,11 @@ NAMES = {
 # The members that are promised. A class's others belong to the core, and may change.
 MEMBERS = {
     "Wavefunction": "state normalized from_arrays",
-    "State": """name norm z r relativistic nucleus term term_weights levels level siblings check
+    "State": """name parity norm z r relativistic nucleus term term_weights levels level siblings check
         error""",
     "Orbital": """n l kappa subshell r grid components component power extent at from_values
         combination""",
-    "CSFList": "electrons parity label notation momenta select",
+    "CSFList": "electrons parity label notation momenta select used_subshells text",
     "Nucleus": "is_point has_size_of",
     "Operator": "parts",
     "SpatialDensity": "extent at multipoles on_grid charge_by_radius",

@@ -17,7 +17,14 @@ def states(args: Namespace) -> Outcome:
     wavefunction, chosen = inputs.first, inputs.states
     if args.json:
         return Outcome(
-            dumps({"states": [identity(s) | {"name": s.name, "csfs": len(s.csfs)} for s in chosen]})
+            dumps(
+                {
+                    "states": [
+                        identity(s) | {"name": s.name, "parity": s.parity, "csfs": len(s.csfs)}
+                        for s in chosen
+                    ]
+                }
+            )
         )
     heads, rows = wavefunction.overview()
     return Outcome(Table(heads, [rows[state.index - 1] for state in chosen]).text())

@@ -16,7 +16,7 @@ from atsp_analysis.cli.report import Results, of_each_state, with_new_states
 from atsp_analysis.model.names import Name
 from atsp_analysis.model.state import State
 from atsp_analysis.output.level_table import level_table
-from atsp_analysis.output.results import call, curves_of, has_own
+from atsp_analysis.output.results import call, curves_of, has_own, same
 from atsp_analysis.output.tables import Table
 
 _MOST_PANELS, _MOST_NAMES, _MOST_QUANTITIES = 24, 100, 8
@@ -79,7 +79,10 @@ def _panels(figure: Figure, results: Results) -> list[_Panel]:
         return [_Panel(view, results) for view in views]
     room, panels = _MOST_PANELS // len(views) or 1, list[_Panel]()
     for view in views:
-        call(results[0][1], "plot", trial := Figure().add_subplot(), *view)
+        trial = _trial(results[0][1], view)
+        if len(trial.lines) > 1 and all(_alike(trial, _trial(one, view)) for _, one in results[1:]):
+            panels.append(_Panel(view, [(None, results[0][1])]))  # as the orbitals of one file are
+            continue
         only_curves = not (trial.collections or trial.patches or trial.images)
         if only_curves and (len(trial.lines) == 1 or len(results) > room):
             panels.append(_Panel(view, results))
@@ -88,6 +91,15 @@ def _panels(figure: Figure, results: Results) -> list[_Panel]:
             figure.suptitle(f"Single panels show the first {room} of {len(results)} states")
         panels += [_Panel(view, [one]) for one in results[:room]]
     return panels
+
+
+def _trial(result: Any, view: list[str]) -> Axes:
+    call(result, "plot", ax := Figure().add_subplot(), *view)
+    return ax
+
+
+def _alike(a: Axes, b: Axes) -> bool:
+    return same(*([line.get_xydata() for line in ax.lines] for ax in (a, b)))
 
 
 def _draw_panels(figure: Figure, panels: list[_Panel]) -> None:

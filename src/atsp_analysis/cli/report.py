@@ -16,7 +16,6 @@ from atsp_analysis.output.level_table import (
     Head,
     Row,
     by_level,
-    identity_cells,
     level_table,
     main_tables,
     numbered,
@@ -32,11 +31,10 @@ def identity(state: State) -> dict[str, Any]:
 
 
 def _heading(state: State) -> str:
-    cells = identity_cells(state)
     words = [f"State {state.index}", state.name]
     if state.j is not None:
         words.append(f"J = {state.j}")
-    words.append(cells["parity"])
+    words.append(state.parity)
     if state.energy is not None:
         words.append(f"E = {state.energy:.9f} hartree")
     if state.own_label and state.label != state.name:
@@ -113,10 +111,10 @@ def as_csv(results: Results, with_numbers: bool = True) -> bytes:
     for state, result in results:
         table, first, last = call(result, "data"), Row(), Row()
         if state is not None:
-            cells = identity_cells(state)
+            symmetry = {"J": state.j, "parity": state.parity}
             first = {("state", -1): state.index} if with_numbers else {}
             last = {("level name" if "name" in table.columns else "name", -2): state.name}
-            last |= {(key, -2): cells[key] for key in ("J", "parity") if key not in table.columns}
+            last |= {(head, -2): x for head, x in symmetry.items() if head not in table.columns}
         own = numbered(table.columns)
         heads |= dict.fromkeys([*first, *own, *last])
         rows += [first | dict(zip(own, row, strict=True)) | last for row in table.rows]

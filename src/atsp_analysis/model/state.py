@@ -127,6 +127,11 @@ class State:
         return next(iter(self.orbitals.values())).small is not None
 
     @property
+    def parity(self) -> str:
+        """The word "even" or "odd"."""
+        return "even" if self.csfs.parity > 0 else "odd"
+
+    @property
     def r(self) -> Floats:
         """The radial grid, in bohr."""
         return next(iter(self.orbitals.values())).r

@@ -14,11 +14,6 @@ Head = tuple[str, int]  # equal heads in one result are told apart by their orde
 Row = dict[Head, Any]
 
 
-def identity_cells(state: State) -> dict[str, Any]:
-    parity = "even" if state.csfs.parity > 0 else "odd"
-    return {"state": state.index, "name": state.name, "J": state.j, "parity": parity}
-
-
 def main_tables(result: Any) -> list[Table]:
     return [table for table in call(result, "tables") if not table.detail]
 
@@ -55,7 +50,9 @@ def by_level(states: Sequence[State], tables: Sequence[list[Table]]) -> Table:
     shows_labels = any(state.own_label and state.label != state.name for state in states)
     leads, rows, formats = list[dict[str, Any]](), list[Row](), dict[str, str]()
     for state, own, own_titles in zip(states, tables, titles, strict=True):
-        lead = identity_cells(state) | ({"label": state.label} if shows_labels else {})
+        lead = {"state": state.index, "name": state.name, "J": state.j, "parity": state.parity}
+        if shows_labels:
+            lead["label"] = state.label
         for number, row in enumerate(_side_by_side(own)):
             is_level = ("J", 0) in row  # a term has a row for each
             leads.append(lead if is_level or not number else dict.fromkeys(lead))

@@ -35,3 +35,7 @@ def test_richer_views_have_a_panel_each_as_far_as_there_is_room(drawn, monkeypat
     monkeypatch.setattr(picture, "_MOST_PANELS", 6)
     figure = drawn("density", levels)
     assert len(figure.axes) == 1 + 1 + 2 and "first 2 of 4 states" in figure.get_suptitle()
+
+
+def test_what_all_states_share_is_drawn_once(drawn):
+    assert len(drawn("orbitals", read("example:c3_2s2p_dirac")).axes) == 2  # P and Q
