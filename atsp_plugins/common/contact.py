@@ -36,6 +36,15 @@ def density_at_nucleus(state: State) -> float | None:
     )
 
 
-def field_shift(z: float, density: float) -> float:
-    """(2 pi / 3) Z rho(0), in MHz/fm^2."""
-    return 2 * pi / 3 * z * density * HARTREE_IN_MHZ * FEMTOMETRE_IN_BOHR**2
+def field_shift(state: State) -> float | None:
+    """F = (2 pi / 3) Z rho(0) in MHz/fm^2, for the vector scaled to norm 1; None if it diverges."""
+    density, unit = density_at_nucleus(state), HARTREE_IN_MHZ * FEMTOMETRE_IN_BOHR**2
+    return None if density is None else 2 * pi / 3 * state.z * density / state.norm * unit
+
+
+def of_one_atom(a: State, b: State) -> bool:
+    """Whether the difference of their F is a field shift, and not that of two models.
+
+    The electron counts may differ, as for the shift of an electron affinity.
+    """
+    return (a.z, a.relativistic) == (b.z, b.relativistic) and a.nucleus.has_size_of(b.nucleus)

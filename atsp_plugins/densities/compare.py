@@ -1,7 +1,8 @@
 """The change of the density from one state to another."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from fractions import Fraction
 from math import pi
 from typing import TYPE_CHECKING
 
@@ -15,7 +16,9 @@ from atsp_analysis import (
     plot_radial,
     spherical_density,
 )
-from atsp_plugins.common.contact import density_at_nucleus, field_shift
+from atsp_plugins.common.captions import level_caption
+from atsp_plugins.common.columns import Columns, quantities, side_by_side
+from atsp_plugins.common.contact import density_at_nucleus, field_shift, of_one_atom
 from atsp_plugins.common.partners import partner
 
 if TYPE_CHECKING:
@@ -28,7 +31,7 @@ class Change(Result):
 
     electrons: float
     density_at_nucleus: float | None  # None where one diverges
-    field_shift: float | None  # MHz/fm^2; None between different Z
+    field_shift: float | None  # MHz/fm^2; None unless Z, nuclear size and family agree
     radial_distribution: Floats
 
 
@@ -38,23 +41,31 @@ class Comparison(Result):
     other_label: str
     r: Floats
     change: Change
+    other_name: str = ""
+    _other_j: Fraction | None = field(default=None, repr=False)
 
     def tables(self) -> list[Table]:
-        shift, at_nucleus = self.change.field_shift, self.change.density_at_nucleus
-        why = (
-            "none: Z differs" if at_nucleus is not None else "none: it diverges at a point nucleus"
-        )
-        rows = [
-            ("electrons", self.change.electrons),
-            ("density at the nucleus (bohr^-3)", why if at_nucleus is None else at_nucleus),
-            ("field-shift factor (MHz/fm^2)", why if shift is None else shift),
-            ("largest |change of D(r)| (1/bohr)", abs(self.change.radial_distribution).max()),
-        ]
-        return [Table(["", ""], rows, f"Minus state {self.other_index}  {self.other_label}")]
+        columns: Columns = {
+            "electrons": "electrons:z.6f",
+            "density at the nucleus (bohr^-3)": "density_at_nucleus",
+            "field-shift factor (MHz/fm^2)": "field_shift:.4f",
+            "largest |change of D(r)| (1/bohr)": (
+                lambda c: abs(c.radial_distribution).max(),
+                ".4e",
+            ),
+        }
+        other = level_caption(self.other_index, self.other_name, self._other_j)
+        tables = [quantities(columns, self.change, title=f"This state minus {other}")]
+        if self.change.density_at_nucleus is None:
+            tables.append(Table([], [], "The density diverges at a point nucleus"))
+        elif self.change.field_shift is None:
+            note = "There is no field shift: Z differs, or the nuclear size, or the family"
+            tables.append(Table([], [], note))
+        return tables
 
     def data(self) -> Table:
-        rows = list(zip(self.r, self.change.radial_distribution, strict=True))
-        return Table(["r (bohr)", "change of D(r) (1/bohr)"], rows)
+        change = self.change.radial_distribution
+        return side_by_side({"r (bohr)": self.r, "change of D(r) (1/bohr)": change})
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         curves = {f"minus state {self.other_index}": self.change.radial_distribution}
@@ -67,21 +78,24 @@ def compare(
     """The change of D(r) and of the density at the nucleus, and the field-shift factor.
 
     Each is this state minus another, which may be of the other family or of another atom. The
-    field-shift factor is (2 pi/3) Z times the change at the nucleus.
+    field-shift factor is the F of isotope-shift, which only two states of one atom and family have.
 
     to: the other state's wave function; by default this one
     to_state: the other state's number or label; by default the lowest
     """
     other, r = partner(state, to, to_state), state.r  # the other state's grid need not be this one
-    own, others = (density_at_nucleus(one) for one in (state, other))
-    at_nucleus = None if own is None or others is None else own - others
+
+    def difference(quantity: Callable[[State], float | None]) -> float | None:
+        own, others = quantity(state), quantity(other)
+        return None if own is None or others is None else own - others
+
     change = Change(
         state.csfs.electrons * state.norm - other.csfs.electrons * other.norm,
-        at_nucleus,
-        field_shift(state.z, at_nucleus) if state.z == other.z and at_nucleus is not None else None,
+        difference(density_at_nucleus),
+        difference(field_shift) if of_one_atom(state, other) else None,
         4 * pi * r**2 * (spherical_density(state, r) - spherical_density(other, r)),
     )
-    return Comparison(other.index, other.label, r, change)
+    return Comparison(other.index, other.label, r, change, other.name, other.j)
 
 
 @hookimpl

@@ -1,12 +1,14 @@
 """How alike two densities are."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from fractions import Fraction
 from math import log, sqrt
 
 import numpy as np
 
 from atsp_analysis import Result, State, Table, Wavefunction, hookimpl, log_density
+from atsp_plugins.common.captions import level_caption
 from atsp_plugins.common.columns import quantities
 from atsp_plugins.common.partners import partner
 from atsp_plugins.common.quadrature import volume_rule
@@ -19,14 +21,16 @@ class Similarity(Result):
     carbo_index: float
     kullback_leibler: float
     jensen_shannon: float
+    other_name: str = ""
+    _other_j: Fraction | None = field(default=None, repr=False)
 
     def tables(self) -> list[Table]:
         columns = {
-            "Carbo index": "carbo_index",
-            "Kullback-Leibler divergence": "kullback_leibler",
-            "Jensen-Shannon divergence": "jensen_shannon",
+            "Carbo index": "carbo_index:.9f",
+            "Kullback-Leibler divergence": "kullback_leibler:.4e",
+            "Jensen-Shannon divergence": "jensen_shannon:.4e",
         }
-        title = f"Against state {self.other_index}  {self.other_label}"
+        title = f"Against {level_caption(self.other_index, self.other_name, self._other_j)}"
         return [quantities(columns, self, title=title)]
 
 
@@ -53,6 +57,8 @@ def similarity(
         float(weights @ (a * b)) / sqrt((weights @ a**2) * (weights @ b**2)),
         float(weights @ (a * (ln_a - ln_b))),
         max(float(weights @ (a * (ln_a - ln_mean) + b * (ln_b - ln_mean))) / 2, 0.0),
+        other.name,
+        other.j,
     )
 
 

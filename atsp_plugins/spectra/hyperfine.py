@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import astuple, dataclass
 from fractions import Fraction
+from types import SimpleNamespace
 
 from atsp_analysis import (
     OneBodyOperator,
@@ -12,6 +13,7 @@ from atsp_analysis import (
     expectation,
     hookimpl,
 )
+from atsp_plugins.common.columns import Columns, tabulated
 from atsp_plugins.common.hyperfine import (
     contact,
     field_gradient,
@@ -20,13 +22,19 @@ from atsp_plugins.common.hyperfine import (
     orbital,
     spin_dipole,
 )
-from atsp_plugins.common.nucleus import Moments
+from atsp_plugins.common.nucleus import Moments, nuclear_moments
 
 _OPERATORS = {
     "hyperfine-orbital": orbital,
     "hyperfine-spin-dipole": spin_dipole,
     "hyperfine-contact": contact,
     "hyperfine-quadrupole": field_gradient,
+}
+_CONSTANTS = {"J": "j", "A (MHz)": "A:z.4f", "B (MHz)": "B:z.4f"}
+_PARTS = {
+    "A orbital (MHz)": "orbital:z.4f",
+    "A spin-dipole (MHz)": "spin_dipole:z.4f",
+    "A contact (MHz)": "contact:z.4f",
 }
 
 
@@ -51,29 +59,33 @@ class Hyperfine(Result):
     nuclear_spin: Fraction  # the three that were used
     nuclear_mu: float
     nuclear_q: float
+    isotope: str | None = None  # if one was named
+
+    def _by_level(self, columns: Columns, title: str = "") -> Table:
+        rows = (SimpleNamespace(j=j, **vars(constants)) for j, constants in self.levels.items())
+        return tabulated(columns, rows, title=title)
 
     def data(self) -> Table:
-        names = "A", "B", "A orbital", "A spin-dipole", "A contact"
-        rows = [(j, *astuple(constants)) for j, constants in self.levels.items()]
-        return Table(["J", *(f"{name} (MHz)" for name in names)], rows)
+        return self._by_level(_CONSTANTS | _PARTS)
 
     def tables(self) -> list[Table]:
-        data, title = self.data(), str(Moments(self.nuclear_spin, self.nuclear_mu, self.nuclear_q))
-        if data.rows[0][-1] is None:
+        title = str(Moments(self.nuclear_spin, self.nuclear_mu, self.nuclear_q, self.isotope))
+        if any(constants.contact is None for constants in self.levels.values()):
             note = "A has no orbital, spin-dipole and contact parts in a relativistic state"
-            return [
-                Table(data.columns[:3], [row[:3] for row in data.rows], title),
-                Table([], [], note),
-            ]
-        parameters = Table(
-            ["al", "ad", "ac", "bq"], [(self.al, self.ad, self.ac, self.bq)], "In atomic units"
-        )
-        constants = Table(data.columns, data.rows, title)
-        return [constants] if self.al is None else [constants, parameters]
+            return [self._by_level(_CONSTANTS, title), Table([], [], note, detail=True)]
+        tables = [self._by_level(_CONSTANTS | _PARTS, title)]
+        if self.al is not None:
+            columns = {name: name for name in ("al", "ad", "ac", "bq")}
+            tables.append(tabulated(columns, [self], title="In atomic units", keys=0, detail=True))
+        return tables
 
 
 def hyperfine(
-    state: State, spin: Fraction | None = None, mu: float | None = None, q: float | None = None
+    state: State,
+    spin: Fraction | None = None,
+    mu: float | None = None,
+    q: float | None = None,
+    isotope: str | None = None,
 ) -> Hyperfine:
     """The hyperfine constants A and B of every level, in MHz.
 
@@ -82,8 +94,9 @@ def hyperfine(
     spin: the nuclear spin I, such as 3/2
     mu: the magnetic moment in nuclear magnetons
     q: the quadrupole moment in barn; else 0
+    isotope: such as 87Sr, for the spin and the moments that are not given
     """
-    nucleus, levels = Moments.of(state, spin, mu, q), {}
+    nucleus, levels = nuclear_moments(state, isotope, spin, mu, q, needs_spin=True), {}
     operators = [magnetic_field()] if state.relativistic else magnetic_parts()
     for j in state.levels:
         scale = nucleus.magnetic / float(j) if j else 0.0
@@ -94,7 +107,7 @@ def hyperfine(
     al, ad, ac, bq = (
         expectation(state, make()) if state.j is None else None for make in _OPERATORS.values()
     )
-    return Hyperfine(levels, al, ad, ac, bq, *nucleus)
+    return Hyperfine(levels, al, ad, ac, bq, *astuple(nucleus))
 
 
 @hookimpl

@@ -1,14 +1,26 @@
 """The hyperfine interaction between different levels."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import astuple, dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 from math import sqrt
 
 from atsp_analysis import Result, State, Table, hookimpl, reduced_matrix_elements
+from atsp_plugins.common.columns import Columns, tabulated
 from atsp_plugins.common.hyperfine import field_gradient, magnetic_field
-from atsp_plugins.common.nucleus import Moments
+from atsp_plugins.common.nucleus import Moments, nuclear_moments
+
+_COLUMNS: Columns = {
+    "state": "bra",
+    "with state": "ket",
+    "J": "bra_j",
+    "with J": "ket_j",
+    "A (MHz)": "A:z.4f",
+    "B (MHz)": "B:z.4f",
+    "name": "bra_name",
+    "with name": "ket_name",
+}
 
 
 @dataclass(frozen=True)
@@ -19,17 +31,23 @@ class Coupling:
     ket_j: Fraction
     A: float  # MHz
     B: float
+    bra_name: str = ""
+    ket_name: str = ""
 
 
 @dataclass(frozen=True)
 class Couplings(Result):
     couplings: list[Coupling]
-    _nucleus: Moments = field(repr=False)
+    nucleus: Moments
+
+    def data(self) -> Table:
+        return tabulated(_COLUMNS, self.couplings)
 
     def tables(self) -> list[Table]:
-        title = str(self._nucleus) + ("" if self.couplings else ": no two levels are coupled")
-        columns = ["state", "with state", "J", "with J", "A (MHz)", "B (MHz)"]
-        return [Table(columns, list(map(astuple, self.couplings)), title, keys=4)]
+        title = str(self.nucleus) + ("" if self.couplings else ": no two levels are coupled")
+        heads = "state", "name", "J", "with state", "with name", "with J", "A (MHz)", "B (MHz)"
+        columns = {head: _COLUMNS[head] for head in heads}
+        return [tabulated(columns, self.couplings, title=title, keys=6)]
 
 
 def _factors(j: float, step: int) -> tuple[float, float]:
@@ -46,6 +64,7 @@ def hyperfine_coupling(
     spin: Fraction | None = None,
     mu: float | None = None,
     q: float | None = None,
+    isotope: str | None = None,
 ) -> Couplings:
     """The off-diagonal hyperfine constants A(J, J') and B(J, J') between levels, in MHz.
 
@@ -55,8 +74,9 @@ def hyperfine_coupling(
     spin: the nuclear spin I, such as 3/2
     mu: the magnetic moment in nuclear magnetons
     q: the quadrupole moment in barn; else 0
+    isotope: such as 87Sr, for the spin and the moments that are not given
     """
-    nucleus = Moments.of(states[0], spin, mu, q)
+    nucleus = nuclear_moments(states[0], isotope, spin, mu, q, needs_spin=True)
     owners, js = zip(*((state, j) for state in states for j in state.levels), strict=True)
     a, b = (
         unit * reduced_matrix_elements(owners, operator, owners, bra_j=js, ket_j=js)
@@ -70,11 +90,13 @@ def hyperfine_coupling(
         bra, ket = sorted(pair, key=lambda k: -js[k])
         j, step = float(js[bra]), int(js[bra] - js[ket])
         if j and step <= 2 and parity[bra] == parity[ket]:
-            values = (
+            dipole, quadrupole = (
                 float(x[bra, ket]) * f / sqrt(2 * j + 1) + 0.0
                 for x, f in zip((a, b), _factors(j, step), strict=True)
             )
-            found.append(Coupling(owners[bra].index, owners[ket].index, js[bra], js[ket], *values))
+            left, right = owners[bra], owners[ket]
+            ends = left.index, right.index, js[bra], js[ket]
+            found.append(Coupling(*ends, dipole, quadrupole, left.name, right.name))
     return Couplings(found, nucleus)
 
 

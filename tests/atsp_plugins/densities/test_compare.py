@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -21,3 +23,16 @@ def test_the_field_shift_of_hydrogen_1s():
 
 def test_the_default_is_the_lowest_state_of_the_file():
     assert analyze(read("example:o4_3p_bp").states[0], "compare").other_index == 4
+
+
+def test_the_field_shift_is_that_of_normalised_vectors():
+    state = read("example:c3_2s2p_dirac")[2]
+    scaled = replace(state, coefficients=state.coefficients * 0.999**0.5)
+    found = analyze(scaled, "compare", to="example:c3_2s2_dirac")
+    assert found.change.field_shift == pytest.approx(-116.97315, rel=1e-6)  # from ris4
+    assert found.other_name in str(found)
+
+
+def test_two_families_have_no_field_shift():
+    change = analyze(read("example:hg_df")[0], "compare", to="atom:Hg").change
+    assert change.field_shift is None and change.density_at_nucleus > 0

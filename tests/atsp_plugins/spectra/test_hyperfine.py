@@ -1,6 +1,7 @@
 import pytest
 
 from atsp_analysis import analyze, read
+from atsp_analysis.calculator import ATSP
 from tests.builders import one_electron
 
 
@@ -19,3 +20,9 @@ def test_hydrogen_gives_fermis_splitting_for_an_infinitely_heavy_proton():
 
 def test_a_level_has_no_ls_parameters():
     assert analyze(read("example:nd3_bp").states[0], "hyperfine", spin=3.5, mu=-1).al is None
+
+
+def test_a_calculator_takes_an_isotope():
+    found = ATSP("atom:H").analyze("hyperfine", isotope="1H")
+    assert pytest.approx(1421.16 * 1.00115965, rel=3e-6) == found.levels["1/2"].A
+    assert "1H: I = 1/2, mu = 2.792847351 nuclear magnetons" in str(found)

@@ -1,3 +1,6 @@
+from dataclasses import replace
+from pathlib import Path
+
 import pytest
 from scipy.constants import value
 
@@ -41,3 +44,45 @@ def test_the_higher_field_shifts_follow_from_the_potential_in_the_nucleus():
 def test_bad_options_are_explained(options, cause):
     with pytest.raises(AtspError, match=cause):
         analyze(one_electron("1s"), "isotope-shift", **options)
+
+
+def test_the_higher_field_shifts_are_those_of_ris4():
+    state = read("example:hg_df")[0]
+    scaled = replace(state, coefficients=state.coefficients * 0.999)
+    expected = {"F2": -1041599.052, "F4": 2957.094093, "F6": -5.199739274}
+    assert analyze(scaled, "isotope-shift").higher_field_shifts == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_change_of_radius_counts_from_the_nucleus_of_the_files():
+    """ris4's F0VED0 and F0VED1 are the factors of the change and of its square."""
+    upper, lower = read(DATA / "splittings/pb/p")[1], read(DATA / "splittings/pb/s")
+    larger, smaller = (
+        analyze(upper, "isotope-shift", to=lower, masses=(1, 2), delta_r2=change).line.shift.field
+        for change in (0.1, -0.1)
+    )
+    found = (larger - smaller) / 0.2, (larger + smaller) / 0.02
+    assert found == pytest.approx((-7.0610927e7, 7.5823476e4), rel=1e-6)
+
+
+def test_delta_r2_is_the_second_square_radius_minus_the_first():
+    found = [
+        analyze(one_electron("1s"), "isotope-shift", masses=(1, 2), **size).shift
+        for size in ({"delta_r2": 3}, {"radii": (1, 2)})
+    ]
+    assert found[0] == found[1] and found[0].field > 0
+
+
+def test_isotopes_by_name_and_a_row_for_each_level(run):
+    line = "isotope-shift example:c3_2s2p_dirac --to example:c3_2s2_dirac --isotopes 12C,13C"
+    text = " ".join(run(f"{line} --csv a.csv").out.split())
+    assert "From 12C to 13C: masses 11.99670964 and 13.00006448 u, radii 2.4702 and 2.4614" in text
+    # The factors are those of ris4.
+    assert "1 odd -1667.761 -2652.585 -116.9731 10729.529 17065.392" in text
+    assert Path("a.csv").read_text().startswith("state,quantity,level,minus state 1 ")
+
+
+def test_a_point_nucleus_has_no_field_shift():
+    state = read(DATA / "grasp/u91_point/u91_point")[0]
+    found = analyze(state, "isotope-shift", isotopes="235U,238U")
+    assert (found.shift.field, found.shift.total) == (None, None) and "diverges" in str(found)
+    assert analyze(state, "isotope-shift", masses=(235, 238)).shift.field == 0
