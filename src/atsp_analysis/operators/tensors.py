@@ -95,7 +95,8 @@ def overlap(
 def _paired_tensor(bra: State, ket: State, ranks: Ranks) -> tuple[Pairing, Floats]:
     """The states' pairing, and the tensor on its orbitals."""
     size = _BATCH // max(len(bra.csfs), len(ket.csfs))
-    bras, kets = batch_of(bra, size), batch_of(ket, size)
+    bras = batch_of(bra, size)
+    kets = bras if ket is bra else batch_of(ket, size)
     pair = pairing(bras, kets)
     left, right = pair.places[0][bras.index(bra)], pair.places[1][kets.index(ket)]
     closed, values = pair.closed, np.zeros((len(pair.shells),) * 2)
