@@ -56,11 +56,12 @@ class Factor:
 class Lande(Result):
     levels: dict[str, Factor]
 
-    def tables(self) -> list[Table]:
+    def data(self) -> Table:
         columns: Columns = {"J": str, "g": (lambda j: self.levels[j].g, ".6f")}
-        return [
-            tabulated(columns, self.levels, title="" if self.levels else "J = 0 has no g factor")
-        ]
+        return tabulated(columns, self.levels)
+
+    def tables(self) -> list[Table]:
+        return [self.data() if self.levels else Table([], [], "J = 0 has no g factor")]
 
 
 def lande(state: State) -> Lande:
