@@ -34,6 +34,7 @@ from .basis.rotation import rotate_state as rotate_state
 from .host.hookspecs import hookimpl as hookimpl
 from .host.registry import load_plugins as load_plugins
 from .host.registry import register_plugin as register_plugin
+from .library.nuclei import Isotope as Isotope
 from .model.csfs import MAX_CSFS as MAX_CSFS
 from .model.csfs import CSFList as CSFList
 from .model.grids import gauss_points as gauss_points

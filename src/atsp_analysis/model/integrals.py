@@ -66,10 +66,14 @@ def radial_integral(
     product = _Product(bra.original, ket.original, float(power), derivatives, pairs)
     if function is not None:
         return _with_function(product, function, radii_of_jumps(jumps))
-    rule, values = product.bra.grid.rule, product.on_rule()
-    total = _from_the_nucleus(product, rule, values)
-    _check_outside(product, values)
-    return total
+    # The levels of a file share their orbitals, and ask for the same integrals again.
+    known: dict[tuple[Any, ...], float] = product.bra.cache.get("integrals", [product.ket], dict)
+    if (key := (product.power, *derivatives, components)) not in known:
+        values = product.on_rule()
+        total = _from_the_nucleus(product, product.bra.grid.rule, values)
+        _check_outside(product, values)
+        known[key] = total
+    return known[key]
 
 
 def radii_of_jumps(jumps: ArrayLike) -> Floats:

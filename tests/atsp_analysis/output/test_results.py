@@ -90,6 +90,7 @@ def test_every_result_is_a_value(run, source):
     options = {"hyperfine": nucleus, "hyperfine-coupling": nucleus, "compare": other}
     options["natural-basis"] = {"partial": True}
     options["transition"] = {"to": "example:" + source.replace("2s2p", "2s2").replace("2p", "2s")}
+    options["sublevels"], options["pattern"] = nucleus, nucleus | options["transition"]
     for entry in run("plugins --json").json()["post_processors"]:
         result = analyze(state, entry["name"], **options.get(entry["name"], {}))
         assert result == copy.deepcopy(result) == pickle.loads(pickle.dumps(result)), entry["name"]
