@@ -51,7 +51,7 @@ class Multipoles(Result):
     def write_cube(self, path: str | PathLike[str]) -> None:
         """A Gaussian cube file in bohr and electrons/bohr^3, with the nucleus at the origin.
 
-        The point nearest the nucleus is adjusted, so that the values sum to the electrons.
+        The values are adjusted at the nucleus, so that they sum to the electrons.
         """
         write_files({Path(path): self._cube}, self._state.files)
 

@@ -26,15 +26,24 @@ FORMAT = ExternalIOFormat(
 
 def read_atsp(filename: str, index: slice = slice(-1, None), **parameters: Any) -> Iterator[Atoms]:
     """An atom with its calculator for each chosen state. Keywords go to the calculator."""
-    from atsp_analysis.api import read
+    from atsp_analysis import AtspError, read
     from atsp_analysis.calculator import ATSP
 
-    wavefunction = read(filename, normalize=parameters.get("normalize", False))
-    if not wavefunction.states[index] and index.start:
-        raise IndexError(f"{filename} has {len(wavefunction.states)} states; index counts from 0")
-    for state in wavefunction.states[index]:
-        calculator = ATSP(wavefunction, state.index, **parameters)
+    if taken := parameters.keys() & {"name", "atoms"}:
+        raise AtspError(f"ase.io.read takes no {min(taken)!r}: the file decides that")
+    only, isodata = parameters.pop("state", None), parameters.pop("isodata", None)
+    normalize = parameters.get("normalize", False)
+    wavefunction = read(filename, normalize=normalize, only=only, isodata=isodata)
+    states = wavefunction.states if only is None else [wavefunction.state(only)]
+    if not states[index] and index.start:
+        if only is not None:
+            raise AtspError("give either state or index")
+        raise IndexError(f"{filename} has {len(states)} states; index counts from 0")
+    for state in states[index]:
         info = {"label": state.label} | ({} if state.j is None else {"J": float(state.j)})
-        atoms = Atoms(numbers=[round(state.z)], info=info, calculator=calculator)
+        atoms = Atoms(numbers=[round(state.z)], info=info)
+        if charge := state.z - state.csfs.electrons:
+            atoms.set_initial_charges([charge])
+        atoms.calc = ATSP(state, **parameters)
         atoms.get_charges()  # so that writing the atom stores its results
         yield atoms

@@ -1,5 +1,6 @@
 import shutil
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from types import SimpleNamespace
@@ -11,9 +12,17 @@ import pytest
 from ase import Atoms, units
 from ase.calculators.calculator import PropertyNotImplementedError
 
-from atsp_analysis import AtspError, AtspWarning, hookimpl, read, register_plugin
+from atsp_analysis import (
+    AtspError,
+    AtspWarning,
+    Wavefunction,
+    hookimpl,
+    read,
+    register_plugin,
+    save,
+)
 from atsp_analysis.calculator import ATSP
-from tests.builders import DATA, copy_example, one_electron
+from tests.builders import DATA, copy_example, dirac_electron, one_electron
 
 
 def test_standard_properties_in_ase_units():
@@ -53,24 +62,6 @@ def test_result_fields_are_properties_and_leave_ase_working():
     with pytest.raises(PropertyNotImplementedError):
         atoms.calc.get_property("al", atoms)  # hyperfine needs the nuclear moments
     assert atoms.calc.analyze("hyperfine", spin=1.5, mu=1).levels["0"].A == 0
-
-
-def test_a_third_party_field_is_cached_until_set_is_called():
-    @dataclass(frozen=True)
-    class Number:
-        number: int
-
-    calls = []
-    functions = {"number": lambda state: calls.append(1) or Number(state.index)}
-    register_plugin(SimpleNamespace(atsp_post_processors=hookimpl(lambda: functions)), "mine")
-    atoms = Atoms("O", calculator=ATSP("example:o4_3p_bp"))
-    first = atoms.get_potential_energy()
-    assert [atoms.calc.get_property("number", atoms) for _ in range(2)] == [1, 1]
-    assert len(calls) == 1
-    assert atoms.calc.set(state=3) == {"state": 3}
-    assert atoms.calc.results == {}
-    assert atoms.calc.get_property("number", atoms) == 3
-    assert atoms.get_potential_energy() > first
 
 
 def test_wrong_parameters_and_atoms_are_refused():
@@ -177,3 +168,133 @@ def test_ase_recognises_the_files_of_both_families(boron):
         assert ase.io.read(name).info == {"label": "2s.2p_3P", "J": 2}
     for name in "B.c", "B.l", "B.w":
         assert ase.io.read(name).info == {"label": "2s(2).2p_2P"}
+
+
+def test_every_answer_is_for_the_attached_atoms():
+    calculator = ATSP()
+    for symbol, electrons, energy in ("He", 2, -2.861680), ("Na", 11, -161.858912):
+        atoms = Atoms(symbol, calculator=calculator)
+        assert calculator.results == {}
+        assert calculator.get_property("electrons") == pytest.approx(electrons)
+        assert calculator.get_potential_energy() / units.Hartree == pytest.approx(energy, abs=1e-5)
+    atoms.set_initial_charges([1])
+    assert calculator.get_property("energy", allow_calculation=False) is None
+    assert calculator.get_property("electrons", allow_calculation=False) is None
+    assert calculator.get_property("electrons") == pytest.approx(10)
+    atoms.symbols[0] = "Li"
+    assert calculator.get_potential_energy() / units.Hartree == pytest.approx(-7.236415, abs=1e-5)
+    atoms.set_initial_charges([0.5])
+    with pytest.raises(AtspError, match=r"must be whole, not 0\.5"):
+        calculator.get_potential_energy()
+
+
+def test_a_named_calculator_does_not_answer_for_the_next_element():
+    calculator = ATSP("atom:He", atoms=Atoms("He"))
+    calculator.get_potential_energy(), calculator.get_property("electrons")
+    Atoms("Ne", calculator=calculator)
+    for ask in calculator.get_potential_energy, lambda: calculator.get_property("electrons"):
+        with pytest.raises(AtspError, match="of He, but the atom is Ne"):
+            ask()
+
+
+@pytest.mark.parametrize(
+    ("state", "m", "moment"),
+    [
+        (replace(one_electron("2p"), j="3/2"), "-1/2", -1 / 3),  # 2 m (g - 1)
+        (replace(one_electron("2p"), j="1/2"), -0.5, 1 / 3),
+        (one_electron("2p"), -1, 1),  # of a term m is M_L
+        (dirac_electron("2p", 1), Fraction(-3, 2), -1),
+    ],
+)
+def test_the_moment_is_that_of_m(state, m, moment):
+    atoms = Atoms("H", calculator=ATSP(state, m=m, gpts=(30, 30, 12)))
+    atoms.center(vacuum=10)
+    on_grid = atoms.calc.get_spin_density(gridrefinement=1).mean() * atoms.get_volume()
+    found = [atoms.get_magnetic_moment(), *atoms.get_magnetic_moments(), on_grid]
+    assert found == pytest.approx([moment] * 3, abs=1e-4)
+
+
+def test_an_impossible_m_gives_an_energy_but_no_moment():
+    atoms = Atoms("O", calculator=ATSP("example:o4_3p_bp", m=7))
+    assert atoms.get_potential_energy() == read("example:o4_3p_bp")[0].energy * units.Hartree
+    with pytest.raises(AtspError, match="J = 2, so M cannot be 7"):
+        atoms.get_magnetic_moment()
+
+
+def test_one_number_of_points_serves_all_axes():
+    atoms = Atoms("He", calculator=ATSP(gpts=np.int64(6)))
+    atoms.center(vacuum=3)
+    assert atoms.calc.get_all_electron_density().shape == (12, 12, 12)
+    for bad, cause in [
+        ({"gpts": 0}, "positive"),
+        ({"gpts": (4, 4)}, "one or three"),
+        ({"gpts": None, "h": "fine"}, "positive number"),
+    ]:
+        atoms.calc.set(**bad)
+        with pytest.raises(AtspError, match=cause):
+            atoms.calc.get_all_electron_density()
+
+
+def test_a_label_is_a_parameter_even_where_numpy_cannot_compare_it(monkeypatch):
+    monkeypatch.delattr("ase.calculators.calculator.equal")  # it raises with NumPy 2.0.0
+    parameters = {"name": "example:o4_3p_bp", "state": "1s(2).2s_2S.2p_1P"}
+    calculator = ATSP(**parameters)
+    assert (calculator.state.index, calculator.todict()) == (3, parameters)
+
+
+def test_stored_parameters_lead_back_to_the_same_files():
+    save(read("example:be_hf"), "be")  # what the bare stem would find
+    save(read("example:be_n3"), "n3/be")
+    database = ase.db.connect("atoms.json")
+    for atoms in (
+        ase.io.read("n3/be.c"),
+        ase.io.read("example:be_n3", format="atsp"),
+        Atoms("Be", calculator=ATSP(read("n3/be"))),
+        Atoms("Be", calculator=ATSP(read(Path("n3/be"))[0])),
+    ):
+        atoms.get_potential_energy()
+        again = ATSP(**database.get(database.write(atoms)).calculator_parameters)
+        assert again.get_potential_energy() == pytest.approx(-14.654414586 * units.Hartree)
+
+
+def test_stored_parameters_keep_the_state_the_scaling_and_the_nucleus():
+    copy_example("c3_2s2p_dirac")
+    shutil.copyfile("isodata", "carbon")
+    asked = []
+    register_plugin(
+        SimpleNamespace(atsp_read_wavefunction=hookimpl(lambda files: asked.append(files)))
+    )
+    calculator = ase.io.read("x.c", 1, normalize=True, isodata=Path("carbon")).calc
+    stored = calculator.todict()
+    assert stored == {"name": "x.c", "state": 2, "normalize": True, "isodata": "carbon"}
+    assert ATSP(**stored).state.energy == calculator.state.energy
+    assert asked == [{"isodata": "carbon"}] * 2
+    assert calculator.set(name="atom:C", state=1)["isodata"] is None
+    with pytest.raises(AtspError, match="isodata goes with the name"):
+        ATSP(isodata="carbon")
+
+
+def test_a_name_that_knows_its_level_is_stored_as_a_number():
+    name = read("example:o4_3p_bp")[2].name
+    assert ATSP("example:o4_3p_bp", state=name).todict()["state"] == 3
+
+
+def test_a_changed_state_is_not_stored_as_the_file_that_it_came_from():
+    levels = read("example:o4_3p_bp")
+    for changed in replace(levels[0], energy=-1.0), Wavefunction(levels[1:]), copy(levels[1]):
+        with pytest.raises(AtspError, match="no name leads to"):
+            ATSP(**ATSP(changed).todict())
+
+
+def test_ase_reads_an_ion_with_its_charge():
+    ion = ase.io.read("atom:Fe3+", format="atsp").copy()
+    ion.calc = ATSP()
+    assert (ion.get_initial_charges()[0], ion.get_magnetic_moment()) == (3, 5)
+
+
+def test_ase_reads_a_state_by_number_or_label():
+    for state, j in (1, 2), ("1s(2).2s_2S.2p_1P", 1):
+        (atoms,) = ase.io.read("example:o4_3p_bp", ":", format="atsp", state=state)
+        assert atoms.info["J"] == j
+    with pytest.raises(AtspError, match="either state or index"):
+        ase.io.read("example:o4_3p_bp", 2, format="atsp", state=1)

@@ -1,1 +1,1 @@
-"""Atoms among others, for ASE: densities on a cell's grid."""
+"""Atoms among others, for ASE: promolecules, Hirshfeld charges, and densities on a cell's grid."""

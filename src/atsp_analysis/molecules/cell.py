@@ -6,14 +6,13 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from atsp_analysis.base.arrays import Bools, Floats, Ints
+from atsp_analysis.base.arrays import Bools, Floats, Ints, as_floats
 from atsp_analysis.base.errors import AtspError, check_type, warn
-from atsp_analysis.base.progress import track
+from atsp_analysis.molecules.lattice import check_geometry, check_images, reduction, slabs, spans
 from atsp_analysis.operators.space import SpatialDensity, check_grid
 
-_MAX_IMAGES = 5000
-_SLAB = 200_000  # points that are evaluated at once
 _CUT_OFF = 0.01  # electrons outside the cell that get a warning
+_SLACK = 1e-4  # electrons for which no further point near a nucleus is adjusted
 
 
 class Atomic(Protocol):
@@ -31,16 +30,18 @@ def density_in_cell(
     """The density at (i/n1, j/n2, k/n3) @ cell, for a nucleus at a position. Atomic units.
 
     No such grid resolves the cusp. So, as in PAW codes, the point nearest the nucleus is adjusted
-    to make the charge around it right; all others hold the true density, with that of the images
-    along periodic axes. Charge that the cell cuts off gets a warning.
+    to make the charge around it right. If it would turn negative, the top of the peak is cut off
+    instead. All other points hold the true density, with that of the images along periodic axes.
+    Charge that the cell cuts off gets a warning.
     """
     check_type("density_in_cell", SpatialDensity, density)
     check_grid(shape)
+    cell, position = as_floats("the cell", cell), as_floats("the position", position)
+    if (cell.shape, position.shape) != ((3, 3), (3,)) or not cell.any(axis=1).all():
+        raise AtspError("density_in_cell needs a cell of three vectors, and one position")
+    check_geometry(cell, position[None])
     grid, repeats = np.zeros(shape), np.broadcast_to(periodic, 3).astype(bool)
-    lost = add_atom(
-        grid, density, np.asarray(cell, float), np.asarray(position, float), repeats, True
-    )
-    warn_of_cut(lost)
+    warn_of_cut(add_atom(grid, density, cell, position, repeats, whole=True))
     return grid
 
 
@@ -58,52 +59,73 @@ def add_atom(
     whole: bool = False,
 ) -> float:
     """Add an atom as far as it reaches, or to the `whole` grid. Returns the charge cut off."""
+    r, beyond, reach = _tail(density)
+    check_images(cell, periodic, reach)
+    shape = np.array(grid.shape)
+    steps = cell / shape[:, None]
+    # A box around the atom, along short steps: along skewed ones it would be mostly empty.
+    axes = reduction(steps, periodic)
+    centre, half = position @ np.linalg.inv(axes @ steps), spans(axes @ steps, reach)
+    half[~periodic & whole] = np.inf
+    ends = np.ceil([centre - half, centre + half])
+    first, last = np.where(periodic, ends, np.clip(ends, 0, shape)).astype(int)
+    for slab in slabs(first, last, axes):
+        values = density.at(slab.places(steps, position))
+        np.add.at(grid.ravel(), slab.flat(grid.shape), values)
+    np.add.at(grid.ravel(), *cusp_adjustment(grid.shape, density, cell, position, periodic))
+    inverse = np.linalg.inv(cell).astype(float)
+    return _outside(r, beyond, (position @ inverse)[~periodic], inverse[:, ~periodic])
+
+
+def _tail(density: Atomic) -> tuple[Floats, Floats, float]:
+    """Radii, the charge beyond each, and the radius beyond which it adds nothing."""
     r, charge = density.charge_by_radius()
     beyond = np.cumsum(np.abs(charge)[::-1])[::-1]
-    reach = r[beyond > 1e-7].max(initial=r[0])  # what lies further out adds nothing
-    shape, inverse = np.array(grid.shape), np.linalg.inv(cell).astype(float)
-    scaled, spans = position @ inverse, reach * np.linalg.norm(inverse, axis=0)
-    if np.prod(2 * spans[periodic] + 1) > _MAX_IMAGES:
-        raise AtspError("the periodic cell is far smaller than the atom")
-    spans[~periodic & whole] = 1e6
-    ends = np.ceil([(scaled - spans) * shape, (scaled + spans) * shape])
-    first, last = np.where(periodic, ends, np.clip(ends, 0, shape)).astype(int)
-    steps = cell / shape[:, None]
-    _add_box(grid, density, steps, position, list(map(np.arange, first, last)))
-
-    nearest, missing = _at_the_cusp(density, steps, scaled * shape)
-    nearest = np.where(periodic, nearest % shape, nearest)
-    if ((nearest >= 0) & (nearest < shape)).all():
-        adjusted = grid[tuple(nearest)] + missing
-        grid[tuple(nearest)] = max(adjusted, 0) if charge.min() >= 0 else adjusted
-    return _outside(r, beyond, scaled[~periodic], inverse[:, ~periodic])
+    return r, beyond, float(r[beyond > 1e-7].max(initial=r[0]))
 
 
-def _add_box(grid: Floats, density: Atomic, steps: Floats, at: Floats, box: list[Ints]) -> None:
-    """Add the density at the points with these indices along each axis, which wrap around."""
-    (i, j, k), shape = box, grid.shape
-    plane = (j[:, None, None] * steps[1] + k[:, None] * steps[2] - at).reshape(-1, 3)
-    place = (j[:, None] % shape[1] * shape[2] + k % shape[2]).ravel()
-    slabs = np.array_split(i, max(1, len(i) * len(plane) // _SLAB)) if len(plane) else []
-    for slab in track(slabs, "Filling the grid"):
-        planes = density.at(plane + slab[:, None, None] * steps[0])
-        for index, values in zip(slab, planes, strict=True):
-            np.add.at(grid[index % shape[0]].ravel(), place, values)
+def cusp_adjustment(
+    shape: tuple[int, ...], density: Atomic, cell: Floats, position: Floats, periodic: Bools
+) -> tuple[Ints, Floats]:
+    """The flat indices of the points by a nucleus that must change, and what each must gain."""
+    steps = cell / np.array(shape)[:, None]
+    indices, values, missing = _by_the_nucleus(density, steps, position)
+    gains = np.zeros(len(values))
+    if values.min() < 0:  # a spin density
+        gains[0] = missing
+    elif (values[0] + missing) * abs(np.linalg.det(steps)) > -_SLACK:
+        gains[0] = max(missing, -values[0])
+    else:  # uneven steps put several points on the peak: lower the highest to one level
+        highest = np.sort(values)[::-1]
+        level = ((highest.cumsum() + missing) / np.arange(1, len(values) + 1)).max()
+        gains = np.minimum(level - values, 0)
+    used = (gains != 0) & (periodic | ((indices >= 0) & (indices < shape))).all(axis=1)
+    return np.ravel_multi_index(tuple((indices[used] % shape).T), shape), gains[used]
 
 
-def _at_the_cusp(density: Atomic, steps: Floats, centre: Floats) -> tuple[Ints, float]:
-    """The nearest point, and what it must gain: the true less the sampled charge, per volume, in a
-    flat-topped window that the grid does resolve."""
+def _by_the_nucleus(density: Atomic, steps: Floats, position: Floats) -> tuple[Ints, Floats, float]:
+    """The points around a nucleus, the nearest first; the density there; and what their sum lacks.
+
+    That is the true less the sampled charge, per volume, in a flat-topped window which is wide
+    enough for the grid to resolve it.
+    """
+    axes = reduction(steps, np.full(3, True))
+    short = axes @ steps
+    width = 4 * np.linalg.norm(short, axis=1).max()
+    half = np.ceil(spans(short, min(1.75 * width, _tail(density)[2]))).astype(int)
+    centre = np.rint(position @ np.linalg.inv(short)).astype(int)
+    sampled, kept = 0.0, []
+    for slab in slabs(centre - half, centre + half + 1, axes):
+        points = slab.places(steps, position)
+        distance, values = np.linalg.norm(points, axis=1), density.at(points)
+        sampled += values @ np.exp(-((distance / width) ** 6))
+        near = distance <= max(width / 4, distance.min())
+        kept.append((distance[near], slab.indices()[near], values[near]))
+    distance, indices, values = map(np.concatenate, zip(*kept, strict=True))
+    order = np.lexsort((*indices.T[::-1], distance.round(9)))  # rounding must not decide a tie
     r, charge = density.charge_by_radius()
-    width = 4 * np.linalg.norm(steps, axis=1).max()
-    half = np.ceil(1.75 * width * np.linalg.norm(np.linalg.inv(steps), axis=0)).astype(int)
-    check_grid(tuple(2 * half + 1))
-    patch = np.indices(2 * half + 1).reshape(3, -1).T - half + np.rint(centre).astype(int)
-    points = (patch - centre) @ steps
-    distance = np.linalg.norm(points, axis=1)
-    sampled = density.at(points) @ np.exp(-((distance / width) ** 6))
     true = charge @ np.exp(-((r / width) ** 6)) / abs(np.linalg.det(steps))
-    return patch[distance.argmin()], float(true - sampled)
+    return indices[order], values[order], float(true - sampled)
 
 
 def _outside(r: Floats, beyond: Floats, scaled: Floats, normals: Floats) -> float:

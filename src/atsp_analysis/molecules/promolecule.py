@@ -1,31 +1,30 @@
 """The sum of spherical atoms at the places of a molecule's or a crystal's nuclei."""
 
-from collections.abc import Mapping
-from itertools import product
+from collections.abc import Callable, Mapping
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from atsp_analysis.api import read
-from atsp_analysis.base.arrays import Floats, Ints, as_floats
+from atsp_analysis.base.arrays import Floats, as_floats
 from atsp_analysis.base.errors import AtspError
-from atsp_analysis.base.parallel import parallel
 from atsp_analysis.base.progress import track
 from atsp_analysis.library.catalogue import ATOM
 from atsp_analysis.model.state import State
 from atsp_analysis.model.wavefunction import Wavefunction
+from atsp_analysis.molecules import hirshfeld
 from atsp_analysis.molecules.cell import add_atom, warn_of_cut
+from atsp_analysis.molecules.lattice import check_geometry
+from atsp_analysis.molecules.nuclei import Nuclei
 from atsp_analysis.molecules.spherical_atom import SphericalAtom
 from atsp_analysis.operators.space import check_grid
 
 if TYPE_CHECKING:
     from ase import Atoms
 
-Source = str | PathLike[str] | Wavefunction | State
-_LEAF = 256  # neighbouring points that look up their atoms together
-_MAX_IMAGES = 5_000_000
+Given = str | PathLike[str] | Wavefunction | State
 
 
 class Promolecule:
@@ -35,141 +34,118 @@ class Promolecule:
     a name, a wave function (its first state) or a state. Lengths are in angstrom.
     """
 
-    def __init__(self, atoms: "Atoms", states: Mapping[str | int, Source] | None = None) -> None:
+    def __init__(self, atoms: "Atoms", states: Mapping[str | int, Given] | None = None) -> None:
         from ase import Atoms, units
 
         if not isinstance(atoms, Atoms) or not len(atoms):
             raise AtspError("Promolecule needs an ASE Atoms with at least one atom")
-        symbols, given = atoms.get_chemical_symbols(), dict(states or {})
-        if stray := [key for key in given if key not in symbols and key not in range(len(atoms))]:
-            raise AtspError(
-                f"states names {stray[0]!r}, which is no symbol or index of these atoms"
-            )
-        sources = [
-            given.get(k, given.get(symbol, ATOM + symbol)) for k, symbol in enumerate(symbols)
-        ]
-        loaded = {source: _state(source) for source in dict.fromkeys(sources)}
-        for k, (source, z) in enumerate(zip(sources, atoms.numbers, strict=True)):
-            if round(loaded[source].z) != z:
-                raise AtspError(
-                    f"atom {k} is {symbols[k]}, but its state has Z = {loaded[source].z:g}"
-                )
-        self.states = [loaded[source] for source in sources]
-        self._tables = [SphericalAtom(state) for state in loaded.values()]
-        self._kind = np.array([list(loaded).index(source) for source in sources])
-        self._bohr = float(units.Bohr)
-        self._positions = atoms.positions / self._bohr
-        self._cell = atoms.cell.complete().array / self._bohr
-        self._periodic, self._has_cell = atoms.pbc.copy(), atoms.cell.rank == 3
-        if (self._periodic & ~atoms.cell.array.any(axis=1)).any():
+        check_geometry(atoms.cell.array, atoms.positions)
+        if (atoms.pbc & ~atoms.cell.array.any(axis=1)).any():
             raise AtspError("a periodic axis needs a cell vector")
+        self.states = _states(atoms, {} if states is None else states)
+        kinds = {state: k for k, state in enumerate(dict.fromkeys(self.states))}
+        self._bohr = float(units.Bohr)
+        self._nuclei = Nuclei(
+            [SphericalAtom(state) for state in kinds],
+            np.array([kinds[state] for state in self.states]),
+            atoms.positions / self._bohr,
+            atoms.cell.complete().array / self._bohr,
+            atoms.pbc.copy(),
+        )
+        self._numbers, self._has_cell = atoms.numbers.copy(), atoms.cell.rank == 3
+        initial = atoms.get_initial_charges()
+        self._total = float(initial.sum().round(6)) if initial.any() else None
 
     def density(self, points: ArrayLike) -> Floats:
         """The density in electrons/angstrom^3 at points [..., 3]."""
-        from scipy.spatial import KDTree
-        from scipy.spatial.distance import cdist
-
-        places, shape = self._wrapped(points)
-        owner, images = self._images()
-        kinds = [(table, images[self._kind[owner] == k]) for k, table in enumerate(self._tables)]
-        trees, total = [KDTree(nuclei) for _, nuclei in kinds], np.zeros(len(places))
-
-        def fill(leaves: list[Ints]) -> None:
-            for leaf in leaves:
-                near = places[leaf]
-                centre = (near.max(0) + near.min(0)) / 2
-                radius = np.linalg.norm(np.ptp(near, axis=0)) / 2
-                for (table, nuclei), tree in zip(kinds, trees, strict=True):
-                    if found := tree.query_ball_point(centre, radius + table.reach):
-                        each = np.exp(table.logarithm(cdist(nuclei[found], near)))
-                        total[leaf] += each.sum(axis=0)
-
-        leaves = _leaves(places)
-        parts = [leaves[k : k + 64] for k in range(0, len(leaves), 64)]
-        for _ in track(parallel(fill, parts), "Summing atoms", len(parts)):
-            pass
-        return total.reshape(shape) / self._bohr**3
+        places, shape = self._places(points)
+        return self._nuclei.density(places).reshape(shape) / self._bohr**3
 
     def weights(self, points: ArrayLike) -> Floats:
         """Hirshfeld's weights [atom, ...]: each atom's share of the density, with its images."""
-        from scipy.spatial.distance import cdist
+        places, shape = self._places(points)
+        return self._nuclei.weights(places).reshape(len(self.states), *shape)
 
-        places, shape = self._wrapped(points)
-        owner, images = self._images()
-        shares, size = np.empty((len(self.states), len(places))), max(1, 2**20 // len(owner))
-        for start in range(0, len(places), size):
-            logarithm = cdist(images, places[start : start + size])
-            for k, table in enumerate(self._tables):
-                own = self._kind[owner] == k
-                logarithm[own] = table.logarithm(logarithm[own])
-            # Taken against the largest, the shares stay finite where every density underflows.
-            each = np.add.reduceat(
-                np.exp(logarithm - logarithm.max(axis=0)),
-                np.searchsorted(owner, range(len(shares))),
-            )
-            shares[:, start : start + size] = each / each.sum(axis=0)
-        return shares.reshape(len(shares), *shape)
+    def charges(self, density: Callable[[Floats], ArrayLike] | ArrayLike) -> Floats:
+        """Hirshfeld's charges: Z minus the integral of the atom's weight times the density.
+
+        The density is an all-electron one, in electrons/angstrom^3. It is a function of points
+        [..., 3] in angstrom, or an array of its values on the cell's grid, as `on_grid` gives.
+        """
+        if not callable(density):
+            grid = self._per_bohr(density)
+            self._check_grid(grid.shape)
+            return hirshfeld.from_grid(self._nuclei, self._numbers, grid, self._total)
+
+        def at(places: Floats) -> Floats:
+            values = self._per_bohr(density(places * self._bohr))
+            if values.shape != (len(places),):
+                raise AtspError(
+                    f"the density must give one number for each point: for points of shape "
+                    f"{places.shape} it gave {values.shape}"
+                )
+            return values
+
+        return hirshfeld.from_function(self._nuclei, self._numbers, at, self._total)
 
     def on_grid(self, gpts: ArrayLike) -> Floats:
         """The density in electrons/angstrom^3 on the cell's grid, which sums to the electrons.
 
-        The point nearest each nucleus is adjusted, as `density_in_cell` does.
+        It is adjusted at each nucleus, as in `density_in_cell`.
         """
-        if not self._has_cell:
-            raise AtspError("the density on a grid needs a cell: try atoms.center(vacuum=4)")
         if np.shape(gpts) not in ((), (3,)) or np.asarray(gpts).dtype.kind not in "iu":
             raise AtspError(f"gpts must be one or three whole numbers, not {gpts!r}")
-        check_grid(shape := tuple(np.broadcast_to(gpts, 3).tolist()))
-        grid, atoms = np.zeros(shape), list(zip(self._kind, self._positions, strict=True))
+        self._check_grid(shape := tuple(np.broadcast_to(gpts, 3).tolist()))
+        grid, nuclei = np.zeros(shape), self._nuclei
         lost = [
-            add_atom(grid, self._tables[k], self._cell, at, self._periodic)
-            for k, at in track(atoms, "Atoms")
+            add_atom(grid, nuclei.tables[k], nuclei.cell, at, nuclei.periodic)
+            for k, at in track(list(zip(nuclei.kind, nuclei.positions, strict=True)), "Atoms")
         ]
         warn_of_cut(sum(lost))
         return grid / self._bohr**3
 
-    def _wrapped(self, points: ArrayLike) -> tuple[Floats, tuple[int, ...]]:
-        """Points as rows in bohr, moved into the cell along periodic axes, and their old shape."""
+    def _check_grid(self, shape: tuple[int, ...]) -> None:
+        check_grid(shape)
+        if not self._has_cell:
+            raise AtspError("the density on a grid needs a cell: try atoms.center(vacuum=4)")
+
+    def _places(self, points: ArrayLike) -> tuple[Floats, tuple[int, ...]]:
+        """Points as rows in bohr, and their old shape."""
         places = as_floats("Promolecule", points) / self._bohr
         if places.shape[-1:] != (3,) or not (np.abs(places) < 1e100).all():
             raise AtspError("points must be an array [..., 3] of finite numbers")
-        return self._into_cell(places.reshape(-1, 3)), places.shape[:-1]
+        return places.reshape(-1, 3), places.shape[:-1]
 
-    def _into_cell(self, places: Floats) -> Floats:
-        shifts = np.floor(places @ np.linalg.inv(self._cell)) * self._periodic
-        return np.asarray(places - shifts @ self._cell)
-
-    def _images(self) -> tuple[Ints, Floats]:
-        """The nuclei that reach into the cell: whose image each is, in rising order, and where."""
-        inverse, reach = np.linalg.inv(self._cell), max(table.reach for table in self._tables)
-        margin = np.maximum(reach * np.linalg.norm(inverse, axis=0), 0.5)
-        counts = np.ceil(margin).astype(int) * self._periodic
-        if np.prod(2.0 * counts + 1) * len(self.states) > _MAX_IMAGES:
-            raise AtspError("the periodic cell is far smaller than its atoms")
-        shifts = np.array(list(product(*(range(-n, n + 1) for n in counts))))
-        scaled = (self._into_cell(self._positions) @ inverse)[:, None] + shifts
-        near = ((np.abs(scaled - 0.5) <= 0.5 + margin) | ~self._periodic).all(axis=2)
-        return np.nonzero(near)[0], scaled[near] @ self._cell
+    def _per_bohr(self, density: ArrayLike) -> Floats:
+        is_complex = isinstance(density, np.ndarray) and np.iscomplexobj(density)
+        if is_complex or not np.isfinite(values := as_floats("charges", density)).all():
+            raise AtspError("the density must be real and finite at every point")
+        return np.asarray(values * self._bohr**3, order="C")
 
 
-def _state(source: Source) -> State:
-    if isinstance(source, State):
-        return source
-    return (source if isinstance(source, Wavefunction) else read(source)).states[0]
+def _states(atoms: "Atoms", chosen: Mapping[str | int, Given]) -> list[State]:
+    """The state of each atom. Atoms that were given the same share one."""
+    if not isinstance(chosen, Mapping):
+        raise AtspError(
+            f'states must be a dict such as {{"Na": "atom:Na+"}}, not a {type(chosen).__name__}'
+        )
+    symbols = atoms.get_chemical_symbols()
+    for key, given in chosen.items():
+        if key not in range(len(atoms)) and key not in symbols:
+            raise AtspError(f"states names {key!r}, which is no symbol or index of these atoms")
+        if not isinstance(given, str | PathLike | Wavefunction | State):
+            kind = type(given).__name__
+            raise AtspError(f"states[{key!r}] must be a name or a state, not a {kind}")
+    sources = [chosen.get(k, chosen.get(symbol, ATOM + symbol)) for k, symbol in enumerate(symbols)]
+    loaded = {source: _state(source) for source in dict.fromkeys(sources)}
+    states = [loaded[source] for source in sources]
+    for k, (state, z) in enumerate(zip(states, atoms.numbers, strict=True)):
+        if round(state.z) != z:
+            raise AtspError(f"atom {k} is {symbols[k]}, but its state has Z = {state.z:g}")
+    return states
 
 
-def _leaves(points: Floats) -> list[Ints]:
-    """The points in small groups of neighbours."""
-    from scipy.spatial import KDTree
-
-    if not len(points):
-        return []
-    nodes: list[Any] = [KDTree(points, _LEAF).tree]
-    leaves = []
-    while nodes:
-        node = nodes.pop()
-        if isinstance(node, KDTree.leafnode):  # equal points make a leaf of any size
-            leaves += np.array_split(node.idx, -(-len(node.idx) // _LEAF))
-        else:
-            nodes += [node.less, node.greater]
-    return leaves
+def _state(given: Given) -> State:
+    if isinstance(given, State):
+        return given
+    return (given if isinstance(given, Wavefunction) else read(given)).states[0]

@@ -1,12 +1,11 @@
 """A spherical atom as a table that is quick to look up."""
 
-from math import pi
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from atsp_analysis.base.arrays import Floats
 from atsp_analysis.model.state import State
+from atsp_analysis.operators.space import charge_in_shells
 from atsp_analysis.operators.spherical import log_density
 
 _KNOTS = 2**14
@@ -24,8 +23,7 @@ class SphericalAtom:
         self._rises = np.diff(self._values)
         self._end, self._slope = r[-2], self._rises[-1] / (r[-1] - r[-2])
         self.reach = float(r[self._values > _FAINT].max())
-        r = np.geomspace(1e-7, extent, 3000)
-        self._shells = r, 4 * pi * np.exp(self.logarithm(r)) * r**3 * np.log(r[1] / r[0])
+        self._shells = charge_in_shells(lambda r: np.exp(self.logarithm(r)), extent)
 
     def logarithm(self, r: Floats) -> Floats:
         """ln(rho), which is finite at any distance."""

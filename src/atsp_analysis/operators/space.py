@@ -55,8 +55,7 @@ class SpatialDensity:
 
     def charge_by_radius(self) -> tuple[Floats, Floats]:
         """Fine radii, and the charge in the thin shell that each stands for."""
-        r = np.geomspace(1e-7, self.extent, 3000)
-        return r, sqrt(4 * pi) * self.multipoles(r)[0] * r**3 * np.log(r[1] / r[0])
+        return charge_in_shells(lambda r: self.multipoles(r)[0] / sqrt(4 * pi), self.extent)
 
     def at(self, points: ArrayLike) -> Floats:
         """The density at points given as an array [..., 3]."""
@@ -91,6 +90,12 @@ class SpatialDensity:
         return make_interp_spline(x, np.transpose(rows), k=5)
 
 
+def charge_in_shells(rho: Callable[[Floats], Floats], extent: float) -> tuple[Floats, Floats]:
+    """Radii at even steps in ln r, and 4 pi r^2 rho(r) dr at each."""
+    r = np.geomspace(1e-7, extent, 3000)
+    return r, 4 * pi * rho(r) * r**3 * np.log(r[1] / r[0])
+
+
 def check_grid(shape: tuple[int, ...]) -> None:
     """Refuse a grid that is empty or too large to hold."""
     if np.shape(shape) != (3,) or min(shape) < 1:
@@ -113,10 +118,7 @@ def spatial_density(
     """
     check_type("spatial_density", State, state)
     state.check()
-    name, total = ("L", Fraction(state.term[0])) if state.j is None else ("J", state.j)
-    m = total if m is None else half_integer(m, "M")
-    if abs(m) > total or (total - m).denominator != 1:
-        raise AtspError(f"state {state.index} has {name} = {total}, so M cannot be {m}")
+    total, m = projection(state, m)
     two_j, orbitals = int(2 * total), tuple(state.orbitals.values())
     ranks = range(0, two_j + 1 + (spin and state.j is not None), 2)
     matrices = [
@@ -124,6 +126,15 @@ def spatial_density(
         for k in ranks
     ]
     return SpatialDensity(m, orbitals, np.stack(matrices, axis=1), spin)
+
+
+def projection(state: State, m: Momentum | None) -> tuple[Fraction, Fraction]:
+    """L of a term or J of a level, and its projection m: the highest if None."""
+    name, total = ("L", Fraction(state.term[0])) if state.j is None else ("J", state.j)
+    m = total if m is None else half_integer(m, "M")
+    if abs(m) > total or (total - m).denominator != 1:
+        raise AtspError(f"state {state.index} has {name} = {total}, so M cannot be {m}")
+    return total, m
 
 
 def _multipole(state: State, two_j: int, two_m: int, k: int, s: int) -> Floats:

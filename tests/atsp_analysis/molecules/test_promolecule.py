@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 from ase import Atoms, units
-from ase.build import bulk
+from ase.build import bulk, fcc111, make_supercell
 
 from atsp_analysis import AtspError, AtspWarning, Promolecule, read, spherical_density
 from tests.builders import DATA
@@ -48,6 +48,42 @@ def test_the_grid_of_a_crystal_holds_its_electrons():
         Promolecule(Atoms("O", cell=[4, 4, 4])).on_grid(20)
 
 
+def test_far_away_the_atom_with_the_loosest_electron_has_the_weight():
+    # The tails fall as exp(-2 sqrt(2 I) r), and lithium has by far the lowest I.
+    far = np.outer([100, 1e3, 1e6], [0, 0, 1])
+    for symbols in "LiH", "LiNe":
+        pro = Promolecule(Atoms(symbols, [(0, 0, 0), (0, 0, 2)]))
+        assert pro.weights(far)[0] == pytest.approx(1)
+        assert pro.density(far).max() < 1e-80 < pro.density([0, 0, 30])
+
+
+@pytest.mark.parametrize("gpts", [24, (16, 16, 3), (2, 2, 90), 1])
+def test_a_grid_of_uneven_steps_holds_its_electrons(gpts):
+    slab = fcc111("Pt", (1, 1, 3), vacuum=7.5, periodic=True)
+    grid = Promolecule(slab).on_grid(gpts)
+    assert grid.mean() * slab.get_volume() == pytest.approx(3 * 78, abs=1e-3)
+    assert grid.min() > 0
+
+
+@pytest.mark.parametrize("pbc", [True, (True, True, False)])
+def test_a_skewed_cell_gives_the_same_crystal(pbc):
+    plain = Atoms("Cu", [(0.1, 0.2, 6)], cell=[2.6, 2.9, 12], pbc=pbc)
+    matrix, n = np.array([[1, 0, 0], [17, 1, 0], [-9, 23, 1]]), 12
+    skewed = Atoms("Cu", plain.positions, cell=matrix @ plain.cell, pbc=pbc)
+    same_points = np.moveaxis(np.indices((n, n, n)), 0, -1) @ matrix % n
+    expected = Promolecule(plain).on_grid(n)[tuple(np.moveaxis(same_points, -1, 0))]
+    np.testing.assert_allclose(Promolecule(skewed).on_grid(n), expected, rtol=1e-6, atol=1e-7)
+    points = np.random.default_rng(0).uniform(4, 8, (9, 3))
+    assert Promolecule(skewed).density(points) == pytest.approx(Promolecule(plain).density(points))
+
+
+def test_the_limit_on_images_is_for_each_atom_and_not_for_the_crystal(monkeypatch):
+    monkeypatch.setattr("atsp_analysis.molecules.lattice._MAX_IMAGES", 1000)
+    cell, point = bulk("Cu", cubic=True), [0.9, 0.4, 1.3]
+    large = Promolecule(make_supercell(cell, 7 * np.eye(3)))
+    assert large.density(point) == pytest.approx(Promolecule(cell).density(point), rel=1e-8)
+
+
 def test_an_atom_may_be_a_relativistic_state():
     state, r = read("example:hg_df")[0], np.array([0.01, 0.3, 2])
     found = Promolecule(Atoms("Hg"), {"Hg": state}).density(np.outer(r, [0, 0.6, 0.8]) * units.Bohr)
@@ -62,6 +98,14 @@ def test_an_atom_may_be_a_relativistic_state():
             "atom 0 is O, but its state has Z = 4",
         ),
         (lambda: Promolecule(WATER, {"N": "atom:N"}), "no symbol or index"),
+        (lambda: Promolecule(WATER, ["atom:O"]), "must be a dict"),
+        (lambda: Promolecule(WATER, {"O": ["atom:O"]}), "must be a name or a state"),
+        (lambda: Promolecule(Atoms("H2", [(0, 0, 0), (np.nan, 0, 0)])), "atom 1 has no usable"),
+        (lambda: Promolecule(Atoms("H", [(0, np.inf, 0)])), "atom 0 has no usable"),
+        (lambda: Promolecule(Atoms("H", cell=[3, 3, np.nan])), "not finite"),
+        (lambda: Promolecule(Atoms("H", cell=[(3, 0, 0), (6, 0, 0), (0, 0, 3)])), "flat"),
+        (lambda: Promolecule(Atoms("H", cell=[0.1] * 3, pbc=True)).on_grid(4), "far smaller"),
+        (lambda: Promolecule(Atoms("H", cell=[0.1] * 3, pbc=True)).density([0] * 3), "far smaller"),
         (lambda: Promolecule("H2O"), "needs an ASE Atoms"),
         (lambda: Promolecule(WATER).on_grid(10), "needs a cell"),
         (lambda: Promolecule(WATER).density([1, 2]), r"\[\.\.\., 3\]"),
