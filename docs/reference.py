@@ -48,7 +48,7 @@ MEMBERS = {
     "Isotope": "named listed",
     "Operator": "parts",
     "SpatialDensity": "extent at multipoles on_grid charge_by_radius",
-    "Promolecule": "density weights on_grid",
+    "Promolecule": "density weights charges on_grid",
     "Result": "tables data plot files to_dict to_csv exit_error",
     "Table": "text html csv",
     "ATSP": "get_property analyze get_all_electron_density get_spin_density",

@@ -67,6 +67,10 @@ def read(
         state.check()
         if abs(state.norm - 1) > 1e-5:
             warn(str(state.error(f"the norm of the vector is {state.norm:.8g}; it is used as is")))
+    if partner is None and files.keys() <= {"isodata"}:
+        arguments = {"name": fspath(source), "normalize": normalize, **files}
+        for state in wavefunction.states:  # no field, so that a changed state does not inherit it
+            vars(state)["_read_as"] = arguments
     return wavefunction
 
 
