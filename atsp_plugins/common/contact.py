@@ -8,10 +8,6 @@ from atsp_analysis import OneBodyOperator, Orbital, State, expectation, reduced_
 from atsp_analysis.constants import FEMTOMETRE_IN_BOHR, HARTREE_IN_MHZ
 from atsp_plugins.common.one_electron import on_the_grid
 
-_ROUNDING = (
-    1e-7  # of a norm, from coefficients with eight decimals: such a vector is used as stored
-)
-
 
 def at_origin(p: Orbital, q: Orbital) -> float:
     """The radial integral of delta(r) / r^2, which is R_p(0) R_q(0)."""

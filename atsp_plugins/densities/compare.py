@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from math import pi
 from typing import TYPE_CHECKING
 
@@ -96,7 +97,7 @@ def compare(
     change = Change(
         state.csfs.electrons * state.norm - other.csfs.electrons * other.norm,
         difference(density_at_nucleus),
-        difference(field_shift) if of_one_atom(state, other) else None,
+        difference(partial(field_shift, rounding=_ROUNDING)) if of_one_atom(state, other) else None,
         4 * pi * r**2 * (spherical_density(state, r) - spherical_density(other, r)),
     )
     return Comparison(other.index, other.label, r, change, other.name, other.j)
