@@ -12,7 +12,7 @@ patterns; this module repeats that across each bundle's sites.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
@@ -120,19 +120,28 @@ class _Table(NamedTuple):
 
 def remove(csfs: CSFList, sites: Sites, use: Callable[[Removal], T]) -> Iterator[T]:
     """`use` of each chunk of the map for these sites. Chunks are made and used side by side."""
+    makers = chunks(csfs, sites)
+    return track(parallel(lambda make: use(make()), makers), "Removing electrons", len(makers))
+
+
+def chunks(csfs: CSFList, sites: Sites, scale: int = 1) -> list[Callable[[], Removal]]:
+    """For each chunk, a function that makes it. `scale` multiplies the size of a chunk."""
     if not len(sites.parent):
-        return iter(())
+        return []
     table, order = _tabulate(csfs), in_order(sites.parent)
     # Cut only between parent configurations, into an even number of like parts.
     starts = np.flatnonzero(np.diff(sites.parent[order], prepend=-1))
     inputs = table.patterns[table.sheet[sites.configuration]]
     # Each further shell to pass, and a second electron, multiply the amplitudes.
     work = (inputs * np.maximum(sites.active, 4) ** 3 * len(sites.positions) ** 2 // 64)[order]
-    count = 2 * -(-work.sum() // (2 * CHUNK)) if work.sum() > CHUNK / 4 else 1
+    count = 2 * -(-work.sum() // (2 * scale * CHUNK)) if work.sum() > CHUNK / 4 else 1
     load = offsets(work)[starts] * count // work.sum()
     parts = np.split(order, starts[np.flatnonzero(np.diff(load)) + 1])
-    results = parallel(lambda part: use(_chunk(csfs, table, sites.subset(part))), parts)
-    return track(results, "Removing electrons", len(parts))
+
+    def make(part: Ints) -> Removal:
+        return _chunk(csfs, table, sites.subset(part))
+
+    return [partial(make, part) for part in parts]
 
 
 def _tabulate(csfs: CSFList) -> _Table:

@@ -2,29 +2,32 @@
 
 from collections.abc import Callable, Sequence, Sized
 from functools import cache
-from math import ceil, sqrt
+from math import ceil
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from atsp_analysis.angular.density import density_matrix
 from atsp_analysis.angular.pair_density import pair_densities
+from atsp_analysis.angular.pairs import Pairs
 from atsp_analysis.angular.wigner import sign
-from atsp_analysis.base.arrays import Floats, Ints
+from atsp_analysis.base.arrays import Bools, Floats, Ints
 from atsp_analysis.base.errors import AtspError, check_type
 from atsp_analysis.model.codes import triangle
+from atsp_analysis.model.csfs import CSFList
 from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.state import State
 from atsp_analysis.operators.element_table import element_table
 from atsp_analysis.operators.one_body import Element, OneBodyOperator, check_ranks
 
-Pairs = Sequence[tuple[Orbital, Orbital]]
+OrbitalPairs = Sequence[tuple[Orbital, Orbital]]
+Radial = Callable[[OrbitalPairs], ArrayLike]
 
 _PADDING = 70  # in ln r: far enough for exp(-|x| / 2) to vanish
 
 
 def pair_expectation(
-    state: State, rank: int, element: Element, radial: Callable[[Pairs], ArrayLike] | None = None
+    state: State, rank: int, element: Element, radial: Radial | None = None
 ) -> float:
     """The expectation value of the sum over pairs i < j of t(i).t(j), for a spin-free t of a rank.
 
@@ -34,61 +37,89 @@ def pair_expectation(
     (b, d), where f is symmetric. Like every expectation value this scales with the state's norm.
     """
     check_type("pair_expectation", State, state)
-    operator = OneBodyOperator(rank, 0, rank, element, dirac=element)
-    csfs, orbitals = state.csfs, list(state.orbitals.values())
-    momentum = np.array([p.subshell.momentum for p in orbitals])
-    t = element_table(
-        state, operator, orbitals, orbitals, triangle(momentum[:, None], momentum, 2 * rank)
-    )
-    if t.ndim != 2 or np.iscomplexobj(t):
-        raise AtspError("the element of a two-body operator must be one real number")
+    integrals, csfs = PairIntegrals(state, rank, element, radial), state.csfs
     densities, place = pair_densities(state)
-    if not t.any():
-        return 0.0
+    total = sum(
+        np.vdot(gamma[place], pair_matrix(csfs, pairs, [integrals]))
+        for pairs, gamma in densities.values()
+    )
+    # Every electron feels the field of the closed shells, which counts their own pairs twice.
+    rho, closed = density_matrix(state), range(len(csfs.closed))
+    rho[closed, closed] /= 2
+    return float(total + sum(np.vdot(rho, integrals.field(c)) for c in closed))
 
-    # v[ac, bd] = <a||t||c> <b||t||d> in the first space alone, times the radial part.
-    a, c = np.nonzero(t)
-    v = np.zeros((len(a) + 1,) * 2)
-    v[:-1, :-1] = np.outer(t[a, c], t[a, c]) / (csfs.scheme.two_spin + 1)
-    if radial:
-        integrals = np.asarray(
-            radial([(orbitals[p], orbitals[q]) for p, q in zip(a, c, strict=True)])
+
+class PairIntegrals:
+    """v[ac, bd] = <a||t||c> <b||t||d> in the first space alone, times the radial part."""
+
+    def __init__(self, state: State, rank: int, element: Element, radial: Radial | None) -> None:
+        operator = OneBodyOperator(rank, 0, rank, element, dirac=element)
+        orbitals = list(state.orbitals.values())
+        momentum = np.array([p.subshell.momentum for p in orbitals])
+        t = real_elements(state, operator, triangle(momentum[:, None], momentum, 2 * rank))
+        a, c = np.nonzero(t)
+        v = np.zeros((len(a) + 1,) * 2)
+        v[:-1, :-1] = np.outer(t[a, c], t[a, c]) / (state.csfs.scheme.two_spin + 1)
+        if radial and len(a):
+            pairs = [(orbitals[p], orbitals[q]) for p, q in zip(a, c, strict=True)]
+            integrals = np.asarray(radial(pairs))
+            if integrals.shape != (len(a),) * 2 or not np.isfinite(integrals).all():
+                raise AtspError(f"the radial part must be a finite matrix over its {len(a)} pairs")
+            v[:-1, :-1] *= integrals
+        self._row = np.full(t.shape, len(a))  # the last row and column of v are zero
+        self._row[a, c] = np.arange(len(a))
+        self._v, self._momentum, self._alike = v, momentum, same_symmetry(state)
+        self._capacity = [p.subshell.capacity for p in orbitals]
+        self._closed = len(state.csfs.closed)
+        self.rank, self.nbytes = rank, v.nbytes
+
+    def between(self, a: Ints, b: Ints, c: Ints, d: Ints) -> Floats:
+        """v as a matrix [ab, cd], for orbitals that are counted without the closed shells."""
+        row = self._row[self._closed :, self._closed :]
+        cell: Ints = (row[a] * len(self._v)).take(c, axis=1) + row[b].take(d, axis=1)
+        return self._v.take(cell)
+
+    def field(self, c: int) -> Floats:
+        """What a full subshell c adds to the one-body matrix of all orbitals, closed ones first:
+
+        U[p, q] = delta_k0 N_c v[pq, cc] / sqrt([p][c]) - (-1)^(p-c) v[pc, cq] / [p]
+        """
+        v, row, size = self._v, self._row, self._momentum[:, None] + 1
+        u = -sign(size - size[c]) / size * v[row[:, c, None], row[c]]
+        if self.rank == 0:
+            u += self._capacity[c] * v[row, row[c, c]] / np.sqrt(size * size[c])
+        return np.where(self._alike, u, 0.0)
+
+
+def pair_matrix(csfs: CSFList, pairs: Pairs, terms: Sequence[PairIntegrals]) -> Floats:
+    """V[ab, cd]: the sum of the terms between pairs of one symmetry, direct plus exchange."""
+    factors, case = pairs.factors(csfs, [term.rank for term in terms])
+    a, b, v = pairs.a, pairs.b, np.zeros((len(case),) * 2)
+    for term, (direct, exchange) in zip(terms, factors, strict=True):
+        for c, d, factor in (a, b, direct), (b, a, exchange):
+            if factor.any():
+                v += factor.take(case, axis=0).take(case, axis=1) * term.between(a, b, c, d)
+    return v
+
+
+def same_symmetry(state: State) -> Bools:
+    """[p, q]: where a scalar operator can join two of the state's orbitals."""
+    symmetry = [p.subshell.symmetry for p in state.orbitals.values()]
+    return np.equal.outer(symmetry, symmetry)
+
+
+def real_elements(state: State, operator: OneBodyOperator, needed: Bools) -> Floats:
+    """<p||w||q> among the state's orbitals."""
+    orbitals = list(state.orbitals.values())
+    table = element_table(state, operator, orbitals, orbitals, needed)
+    if table.ndim != 2 or np.iscomplexobj(table):
+        raise AtspError(
+            "an element of a two-body operator or a Hamiltonian must be one real number"
         )
-        if integrals.shape != (len(a),) * 2 or not np.isfinite(integrals).all():
-            raise AtspError(f"the radial part must be a finite matrix over its {len(a)} pairs")
-        v[:-1, :-1] *= integrals
-    number = np.full(t.shape, len(a))  # the last row and column of v are zero
-    number[a, c] = np.arange(len(a))
-
-    total, closed = _with_closed_shells(state, rank, momentum, v, number), len(csfs.closed)
-    number = number[closed:, closed:]
-    for density in densities:
-        first, second = number[density.a] * len(v), number[density.b]
-        for c, d, weights in density.weighted(csfs, place, rank):
-            total += float(np.vdot(weights, v.take(first.take(c, axis=1) + second.take(d, axis=1))))
-    return total
+    return table
 
 
-def _with_closed_shells(state: State, rank: int, momentum: Ints, v: Floats, number: Ints) -> float:
-    """The pairs with an electron in a closed shell c: the sum of rho'[p, q] U[p, q], where
-
-        U[p, q] = sum over c of (delta_k0 N_c v[pq, cc] / sqrt([p][c]) - (-1)^(p-c) v[pc, cq] / [p])
-
-    and rho' is the density matrix with its closed diagonal halved.
-    """
-    rho, size, total = density_matrix(state), momentum + 1, 0.0
-    for c in range(len(state.csfs.closed)):
-        rho[c, c] /= 2
-    for c, shell in enumerate(state.csfs.closed):
-        direct = (
-            (rank == 0) * shell.capacity / sqrt(size[c]) * v[number, number[c, c]] / np.sqrt(size)
-        )
-        exchange = sign(momentum - momentum[c]) / size * v[number[:, c, None], number[c]]
-        total += float(np.vdot(rho, direct - exchange))
-    return total
-
-
-def slater_integrals(k: int, pairs: Pairs) -> Floats:
+def slater_integrals(k: int, pairs: OrbitalPairs) -> Floats:
     """R^k between any two of these pairs (a, c) and (b, d) of orbitals, as a matrix.
 
     That is the integral of P_a P_c (r1) r_<^k / r_>^(k+1) P_b P_d (r2), with Q Q added to each
