@@ -5,11 +5,13 @@ All are in hartree, for the vector scaled to norm 1.
 
 from collections.abc import Callable
 from functools import lru_cache, partial
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from atsp_analysis import (
     Floats,
+    Hamiltonian,
     Nucleus,
     OneBodyOperator,
     Orbital,
@@ -18,7 +20,6 @@ from atsp_analysis import (
     gauss_points,
     pair_expectation,
     radial_integral,
-    radial_operator,
     reduced_c,
     reduced_identity,
     slater_integrals,
@@ -28,51 +29,70 @@ from atsp_plugins.common.one_electron import (
     dirac_kinetic,
     gradient,
     kappa,
-    multipole_operator,
     p_squared,
 )
 
+Element = Callable[[Orbital, Orbital], float]
 
-def kinetic(state: State) -> float:
-    operator = OneBodyOperator(0, 0, 0, p_squared, dirac=dirac_kinetic)
-    return float(expectation(state, operator) / state.norm)
+_PANELS = 1000  # across the nucleus
 
 
-def nuclear_attraction(state: State) -> float:
+def _kept(element: Element) -> Element:
+    """An element that is computed once, since all the levels of a file ask for the same ones."""
+
+    def known(p: Orbital, q: Orbital) -> float:
+        values = p.cache.get(element, (), WeakKeyDictionary[Orbital, float])
+        if q not in values:
+            values[q] = element(p, q)
+        return values[q]
+
+    return known
+
+
+def _attraction(p: Orbital, q: Orbital) -> float:
     """Of a point, or for Dirac orbitals of the nucleus with which they were made."""
-    if state.relativistic and not state.nucleus.is_point:
-        potential = radial_operator(_fermi_potential(state.nucleus))
-    else:
-        potential = multipole_operator(0, power=-1)
-    return float(-state.z * expectation(state, potential) / state.norm)
+    radial = radial_integral(p, q, power=-1)
+    if p.kappa is not None and not p.nucleus.is_point:
+        r, weights = _fermi_correction(p.nucleus)
+        radial += float(weights @ sum(p.at(r, 0, c) * q.at(r, 0, c) for c in "PQ"))
+    return -p.z * reduced_identity(p, q) * radial
 
 
 @lru_cache(maxsize=4)
-def _fermi_potential(nucleus: Nucleus) -> Callable[[Floats], Floats]:
-    """Of a unit charge: the part inside r over r, plus the integral of the rest over its own r."""
-    from scipy.interpolate import CubicHermiteSpline
+def _fermi_correction(nucleus: Nucleus) -> tuple[Floats, Floats]:
+    """Points and Simpson's weights for integrals with V(r) - 1/r, where V is of a unit charge.
 
-    edges = np.linspace(0, nucleus.radius + 40 * nucleus.skin, 4001)
+    That difference is the integral of (1/r' - 1/r) over the charge outside r.
+    """
+    edges, step = np.linspace(0, nucleus.radius + 40 * nucleus.skin, _PANELS + 1, retstep=True)
     r, weights = gauss_points(edges, 4)
     charge = weights * r**2 * np.exp(-np.logaddexp(0, (r - nucleus.radius) / nucleus.skin))
-    inside, reciprocal = (
-        np.append(0, a.cumsum()[3::4]) / charge.sum() for a in (charge, charge / r)
+    outside, reciprocal = (
+        a[::-1].cumsum()[::-1][4::4] / charge.sum() for a in (charge, charge / r)
     )
-    radii = np.maximum(edges, edges[1])
-    near = CubicHermiteSpline(
-        edges, inside / radii + reciprocal[-1] - reciprocal, -inside / radii**2
-    )
-    return lambda r: np.where(r < edges[-1], near(np.minimum(r, edges[-1])), 1 / r)
+    inner = edges[1:-1]  # the integrands vanish at both ends
+    simpson = step / 3 * np.resize([4, 2], len(inner))
+    return inner, simpson * (reciprocal - outside / inner)
+
+
+_KINETIC = OneBodyOperator(0, 0, 0, _kept(p_squared), dirac=_kept(dirac_kinetic))
+_ATTRACTION = OneBodyOperator(0, 0, 0, _kept(_attraction), dirac=_kept(_attraction))
+# 1/r12 is the sum over k of C^k.C^k r_<^k / r_>^(k+1). No orbital has l > 20.
+_REPULSION = [(k, partial(reduced_c, k), partial(slater_integrals, k)) for k in range(41)]
+COULOMB = Hamiltonian(_KINETIC + _ATTRACTION, _REPULSION)  # for Dirac orbitals, Dirac-Coulomb
+
+
+def kinetic(state: State) -> float:
+    return float(expectation(state, _KINETIC) / state.norm)
+
+
+def nuclear_attraction(state: State) -> float:
+    return float(expectation(state, _ATTRACTION) / state.norm)
 
 
 def repulsion(state: State) -> float:
-    """The sum over pairs of 1/r12, which is that over k of C^k.C^k r_<^k / r_>^(k+1)."""
-    ranks = range(2 * max(p.l for p in state.orbitals.values()) + 1)
-    parts = (
-        pair_expectation(state, k, partial(reduced_c, k), partial(slater_integrals, k))
-        for k in ranks
-    )
-    return sum(parts) / state.norm
+    terms = _REPULSION[: 2 * max(p.l for p in state.orbitals.values()) + 1]
+    return sum(pair_expectation(state, *term) for term in terms) / state.norm
 
 
 def total(state: State) -> float:
@@ -81,7 +101,7 @@ def total(state: State) -> float:
 
 def normal_mass_shift(state: State) -> float:
     """The single electrons' recoil energy times the nuclear mass, to order (alpha Z)^2."""
-    operator = OneBodyOperator(0, 0, 0, p_squared, dirac=_dirac_normal)
+    operator = OneBodyOperator(0, 0, 0, _kept(p_squared), dirac=_kept(_dirac_normal))
     return float(expectation(state, operator) / state.norm)
 
 
@@ -96,11 +116,12 @@ def _dirac_normal(p: Orbital, q: Orbital) -> float:
 
 def specific_mass_shift(state: State) -> float:
     """The same for pairs: -v.v with the gradient v, and for Dirac orbitals -(w.v + v.w) / 2."""
+    v, half_w = _kept(gradient), _kept(_half_w)
     if not state.relativistic:
-        return 0.0 - pair_expectation(state, 1, gradient) / state.norm
+        return 0.0 - pair_expectation(state, 1, v) / state.norm
     # Both together are a difference of two squares.
-    whole = pair_expectation(state, 1, lambda p, q: gradient(p, q) + _half_w(p, q))
-    return (pair_expectation(state, 1, _half_w) - whole) / state.norm
+    whole = pair_expectation(state, 1, lambda p, q: v(p, q) + half_w(p, q))
+    return (pair_expectation(state, 1, half_w) - whole) / state.norm
 
 
 def _half_w(p: Orbital, q: Orbital) -> float:

@@ -1,16 +1,16 @@
 """The proof that a list, a vector and orbitals belong together: their energy is the stored one."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from atsp_analysis import Result, State, Table, hookimpl
+from atsp_analysis import Result, State, Table, hookimpl, warn
 from atsp_plugins.common import energy
 from atsp_plugins.common.columns import Columns, quantities
-from atsp_plugins.common.verdict import judge
+from atsp_plugins.common.verdict import judge, judge_vector
 
 _CAUSES = (
     "the orbitals may be of another run or term, or natural orbitals with the old vector, or the "
-    "list was sorted or cut after the vector was made"
+    "list was sorted or cut after the vector was made, or the vector is from a zero-first run"
 )
 _QUANTITIES: Columns = {
     "kinetic energy (hartree)": "kinetic:.9f",
@@ -21,6 +21,7 @@ _QUANTITIES: Columns = {
     "tolerance (hartree)": "tolerance:.1e",
     "virial ratio -V/T": "virial_ratio:.9f",
 }
+_RESIDUAL: Columns = {"residual (hartree)": "residual:.1e"}
 
 
 @dataclass(frozen=True)
@@ -37,13 +38,22 @@ class Check(Result):
     verdict: str  # "holds", "undecided" or "fails"
     reason: str
     _state: State = field(repr=False)
+    # These two are set only where the energy leaves the verdict undecided.
+    residual: float | None = None  # the norm of H c - (c.H c) c
+    consistent: bool | None = None  # whether the vector is nearly an eigenvector; None if unclear
 
     def tables(self) -> list[Table]:
-        why = f", since {self.reason}" if self.reason else ""
-        return [quantities(_QUANTITIES, self), Table([], [], f"Verdict: {self.verdict}{why}")]
+        verdict = "consistent" if self.consistent else self.verdict
+        nearly = "the vector is nearly an eigenvector; " if self.consistent else ""
+        why = f", since {nearly}{self.reason}" if self.reason else ""
+        residual = {} if self.residual is None else _RESIDUAL
+        shown = {**_QUANTITIES, **residual, "verdict": lambda _: verdict}
+        return [quantities(shown, self), Table([], [], f"Verdict: {verdict}{why}", detail=True)]
 
     def data(self) -> Table:
-        return quantities({**_QUANTITIES, "verdict": "verdict"}, self)
+        return quantities(
+            {**_QUANTITIES, "verdict": "verdict", **_RESIDUAL, "consistent": "consistent"}, self
+        )
 
     def exit_error(self) -> str:
         if self.verdict != "fails":
@@ -59,12 +69,21 @@ def check(state: State) -> Check:
 
     The verdict "holds" proves that the files belong together, and "fails" that they do not, which
     ends the command in an error. It is "undecided" where the stored energy may hold more than the
-    Coulomb Hamiltonian, as after bpci or rci, and the difference is of that size.
+    Coulomb Hamiltonian, as after bpci or rci, and the difference is of that size. The vector is
+    then "consistent" if it is nearly an eigenvector, and gets a warning if it is far from one.
     """
     kinetic, attraction = energy.kinetic(state), energy.nuclear_attraction(state)
     repulsion = energy.repulsion(state)
     total, virial_ratio = kinetic + attraction + repulsion, -(attraction + repulsion) / kinetic
-    return Check(total, kinetic, attraction, repulsion, virial_ratio, *judge(state, total), state)
+    result = Check(total, kinetic, attraction, repulsion, virial_ratio, *judge(state, total), state)
+    if result.verdict != "undecided" or state.zero_first:
+        return result
+    residual, consistent = judge_vector(state)
+    if consistent is False:
+        cause = "the vector is no eigenvector on this list and these orbitals"
+        unless = "the files are mixed up, unless the vector is from a zero-first run or was cut"
+        warn(str(state.error(f"{cause} (residual {residual:.1e} hartree): {unless}")))
+    return replace(result, residual=residual, consistent=consistent)
 
 
 @hookimpl
