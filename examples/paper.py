@@ -87,18 +87,18 @@ def beryllium(folder: Path) -> None:
 
 def natural_expansion(folder: Path) -> None:
     state = example("be_n5_valence")
-    result = analyze(state, "natural-basis")
-    by_label = {state.csfs.label(i): c for i, c in enumerate(result.coefficients)}
+    (new,) = analyze(state, "ci", natural=True, keep=1e-6).states
+    by_label = {new.csfs.label(i): c for i, c in enumerate(new.coefficients)}
     rows = [
-        ("energy (hartree)", -14.619083, state.energy, 6),
-        ("CSFs left of 30", 15, (np.abs(result.coefficients) > 1e-6).sum(), 0),
+        ("energy (hartree)", -14.619083, new.energy, 6),
+        ("CSFs left of 30", 15, len(new.csfs), 0),
     ]
     rows += [
         (f"coefficient of {a}²", c, by_label[f"1s(2) {a}(2)  1S0 1S0 1S"], 8)
         for a, c in NATURAL_CSFS.items()
     ]
-    table("Be, n=5 valence", rows)
-    ax = result.plot(new_axes())
+    table("Be, n=5 valence, CI on natural orbitals", rows)
+    ax = analyze(state, "natural-basis").plot(new_axes())
     ax.set_title("Be valence correlation: natural orbitals halve the list")
     ax.figure.savefig(folder / "natural_basis.png", dpi=120)
 

@@ -1,0 +1,99 @@
+"""The lowest states of the Coulomb Hamiltonian on a list and its orbitals."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from atsp_analysis import AtspError, CSFList, Floats, Orbital, State
+from atsp_plugins.common.energy import COULOMB
+from atsp_plugins.common.labels import configuration_label, term_label
+
+Term = tuple[int, int]  # 2L and 2S; in jj coupling 2J and 0
+Symmetry = Fraction | Term  # the J of a level, or an LS term
+
+
+class Root(NamedTuple):
+    energy: float
+    vector: Floats
+    residual: float
+
+
+def symmetry_of(state: State) -> Symmetry:
+    if state.j is not None:
+        return state.j
+    total_l, spin = state.term
+    return 2 * total_l, int(2 * spin)
+
+
+def terms_of(csfs: CSFList) -> dict[Term, NDArray[np.bool_]]:
+    """A mask of the CSFs of each term, in the order of the list."""
+    two_l, two_s = csfs.momenta()
+    first = np.sort(np.unique(csfs.total, return_index=True)[1])
+    terms = zip(two_l[first].tolist(), two_s[first].tolist(), strict=True)
+    return {(l, s): (two_l == l) & (two_s == s) for l, s in terms}
+
+
+def _belongs(term: Term, symmetry: Symmetry) -> bool:
+    if isinstance(symmetry, tuple):
+        return term == symmetry
+    return 2 * symmetry in range(abs(term[0] - term[1]), sum(term) + 1, 2)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A list, its orbitals, and how many roots are wanted of each symmetry."""
+
+    csfs: CSFList
+    orbitals: Mapping[str, Orbital]
+    counts: Mapping[Symmetry, int]
+
+    def solve(self) -> list[tuple[State, float]]:
+        """The states, by symmetry and rising energy, each with its residual.
+
+        H keeps L and S. So each term is solved once, and serves every J that it can have.
+        """
+        carrier = State(self.csfs, self.orbitals, np.eye(1, len(self.csfs))[0])
+        found: dict[Symmetry, list[Root]] = {symmetry: [] for symmetry in self.counts}
+        for term, among in terms_of(self.csfs).items():
+            if served := [symmetry for symmetry in found if _belongs(term, symmetry)]:
+                count = max(self.counts[symmetry] for symmetry in served)
+                roots = list(map(Root, *COULOMB.lowest(carrier, count, among)))
+                for symmetry in served:
+                    found[symmetry] += roots
+        return [
+            (self._state(symmetry, number, root), float(root.residual))
+            for symmetry, roots in found.items()
+            for number, root in enumerate(_lowest(roots, self.counts[symmetry]), 1)
+        ]
+
+    def _state(self, symmetry: Symmetry, number: int, root: Root) -> State:
+        csfs, j = self.csfs, None if isinstance(symmetry, tuple) else symmetry
+        label = term_label(csfs, root.vector)
+        if next(iter(self.orbitals.values())).kappa is not None:
+            parity = "even" if csfs.parity > 0 else "odd"
+            label = f"{configuration_label(csfs, root.vector)} {parity} #{number}"
+        energy = float(root.energy)
+        return State(
+            csfs, self.orbitals, root.vector, energy, j, label, coulomb_only=True, root=number
+        )
+
+    def solve_cut(self, keep: float) -> list[tuple[State, float]]:
+        """`solve` again without the CSFs whose coefficient is below `keep` in every root."""
+        whole = self.solve()
+        sizes = np.abs([state.coefficients for state, _ in whole])
+        if (most := sizes.max(axis=1).min()) < keep:
+            raise AtspError(f"keep leaves a root no CSF: its largest coefficient is {most:.6g}")
+        if (kept := sizes.max(axis=0) >= keep).all():
+            return whole
+        cut = replace(self, csfs=self.csfs.select(kept)).solve()
+        if len(cut) < len(whole):
+            raise AtspError(f"keep leaves a root no CSF: {kept.sum()} for {len(whole)} roots")
+        return cut
+
+
+def _lowest(roots: Sequence[Root], count: int) -> list[Root]:
+    return sorted(roots, key=lambda root: root.energy)[:count]
