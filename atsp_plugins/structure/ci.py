@@ -108,6 +108,12 @@ class _RotatedReader:
     read: Callable[[Path, Orbitals], Lists]
     orbitals: Orbitals
 
+    @classmethod
+    def of(cls, read: Callable[[Path, Orbitals], Lists], orbitals: Orbitals) -> "_RotatedReader":
+        if isinstance(read, cls):  # the orbitals of earlier rounds need not be kept
+            return cls(read.read, {**read.orbitals, **orbitals})
+        return cls(read, orbitals)
+
     def __call__(self, path: Path, at_hand: Orbitals) -> Lists:
         return self.read(path, {**self.orbitals, **at_hand})
 
@@ -194,7 +200,7 @@ def ci(
         raise AtspError(f"keep must not be negative, but is {keep}")
     first, orbitals = states[0], _orbitals(states, natural)
     files = [file for state in states for file in state.files]
-    reader = first.list_reader and _RotatedReader(first.list_reader, orbitals)
+    reader = first.list_reader and _RotatedReader.of(first.list_reader, orbitals)
     if list is None:
         wanted = _own_symmetries(states)
     elif reader:

@@ -7,7 +7,7 @@ import pytest
 
 from atsp_analysis import AtspWarning, analyze, read
 from atsp_analysis.library import catalogue
-from tests.builders import DATA, LIGHT, copy_example
+from tests.builders import DATA, LIGHT, copy_example, make_state
 
 BREIT_PAULI = {"o4_3p_bp", "nd3_bp", "c3_2s2", "c3_2s2p"}
 COMPUTED = [name for name in catalogue.examples() if not name.startswith("paper_4f")]
@@ -76,6 +76,22 @@ def test_a_vector_far_from_any_root_is_warned_of_and_does_not_fail():
     with pytest.warns(AtspWarning, match="no eigenvector.*zero-first"):
         result = analyze(mixture(3e-2)[0], "check")
     assert (result.verdict, result.consistent, result.exit_error()) == ("undecided", False, "")
+
+
+def test_the_residual_of_a_dirac_vector_has_a_narrower_limit():
+    first, second = analyze(read("example:be_n3_dirac"), "ci", roots=2).states
+    for angle, consistent in (4e-4, True), (2e-3, None):
+        vector = first.coefficients + angle * second.coefficients
+        state = replace(first, coefficients=vector, energy=None)
+        assert analyze(state, "check").consistent is consistent
+
+
+@pytest.mark.parametrize(("mixing", "consistent"), [(0.2252, True), (0.12, None)])
+def test_the_residual_must_be_small_beside_the_mixing_too(mixing, consistent):
+    """At high Z the limit is wide. Layzer's vector for Be-like ions is (0.9743, 0.2252)."""
+    csfs = [("2s(2)", "1S0"), ("2p(2)", "1S0")]
+    state = make_state(csfs, [0.9743, mixing], closed=("1s",), z=60.0, energy=None)
+    assert analyze(state, "check").consistent is consistent
 
 
 def test_one_configuration_gives_the_residual_nothing_to_test():

@@ -87,6 +87,12 @@ def test_a_cut_list_is_solved_again_and_its_files_hold(run):
     assert "Verdict: holds" in done.out and done.err == ""
 
 
+def test_orbitals_that_a_cut_list_leaves_unused_are_no_sign_of_a_mix_up(run):
+    assert run("ci example:be_n3 --keep 0.1 -o .").status == 0
+    done = run("check be_n3")
+    assert (done.status, done.err) == (0, "")
+
+
 def test_a_csf_stays_if_any_root_needs_it_and_grasp_keeps_its_isodata(run):
     copy_example("c3_2s2p_dirac")
     states = run("ci x --keep 0.01 -o . --name short --json").json()["states"]
