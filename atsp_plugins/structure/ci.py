@@ -74,6 +74,10 @@ class CI(Result):
     states: Wavefunction  # the new ones, block by block and by rising energy
     results: list[CIRoot]  # one for each
 
+    def __eq__(self, other: object) -> bool:
+        """By the numbers, since states are equal only to themselves."""
+        return isinstance(other, CI) and self.to_dict() == other.to_dict()
+
     def files(self, stem: str) -> Mapping[str, bytes]:
         return format_files("wavefunction", list(self.states), stem)
 

@@ -88,8 +88,8 @@ def test_a_cut_list_is_solved_again_and_its_files_hold(run):
 
 
 def test_orbitals_that_a_cut_list_leaves_unused_are_no_sign_of_a_mix_up(run):
-    assert run("ci example:be_n3 --keep 0.1 -o .").status == 0
-    done = run("check be_n3")
+    assert run("ci example:be_n5_valence --keep 0.1 -o .").status == 0
+    done = run("check be_n5_valence")
     assert (done.status, done.err) == (0, "")
 
 
