@@ -27,7 +27,7 @@ NAMES = {
         reduced_identity reduced_l reduced_s reduced_c gauss_points pair_expectation
         slater_integrals""",
     "The angular core": """density_matrix density_tensor DensityTensor pair_coefficients
-        rotate_state closed_groups NotClosedError""",
+        rotate_state closed_groups NotClosedError Hamiltonian""",
     "Densities in space": """spherical_density log_density spatial_density SpatialDensity
         orbital_in_space density_in_cell Promolecule""",
     "Plugins and their results": """hookimpl register_plugin load_plugins warn Result Table Floats
@@ -46,6 +46,7 @@ MEMBERS = {
     "CSFList": "electrons parity label notation momenta select used_subshells text",
     "Nucleus": "is_point has_size_of",
     "Isotope": "named listed",
+    "Hamiltonian": "times lowest configuration_energies",
     "Operator": "parts",
     "SpatialDensity": "extent at multipoles on_grid charge_by_radius",
     "Promolecule": "density weights charges on_grid",

@@ -21,6 +21,7 @@ from atsp_plugins.atsp2k.labels import term_file_name
 from atsp_plugins.atsp2k.locating import Files
 from atsp_plugins.atsp2k.mix_ups import check_labels, check_stamps, check_weights
 from atsp_plugins.atsp2k.orbital_file import Record, pick_orbitals, read_orbital_file
+from atsp_plugins.atsp2k.other_list import ListReader
 from atsp_plugins.atsp2k.vector_file import Vector, VectorFile, read_vector_file
 from atsp_plugins.common.labels import term_label
 
@@ -40,7 +41,7 @@ def load(files: Files) -> Wavefunction:
     states = []
     for (csfs, weights, line), stored in pairs:
         _check_header(files, csfs, stored, orbitals[csfs.subshells[0].label].z)
-        own = [_state(files, csfs, orbitals, stored, v, records[-1]) for v in stored.vectors]
+        own = [_state(files, csfs, orbitals, stored, v, records) for v in stored.vectors]
         check_weights(files, stored, own, weights, line)
         check_labels(files, own)
         if len(blocks) == 1:
@@ -118,7 +119,7 @@ def _state(
     orbitals: Mapping[str, Orbital],
     stored: VectorFile,
     vector: Vector,
-    last_record: Record,
+    records: list[Record],
 ) -> State:
     origin = f"{stored.path}, line {vector.line}"
     coefficients, fault = vector.coefficients, vector.fault
@@ -139,10 +140,11 @@ def _state(
         vector.label,
         origin,
         fault,
-        notes={"atom": last_record.atom, "term": last_record.term},
+        notes={"atom": records[-1].atom, "term": records[-1].term},
         coulomb_only=stored.electrons == 0,
         mass_polarization=vector.ssms or None,
         vector_file=stored.path,
+        list_reader=ListReader(files.orbitals, records),
     )
 
 

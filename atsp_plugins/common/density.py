@@ -36,7 +36,7 @@ class Density(NaturalOrbitals):
         """Draw the radial "distribution", the natural "orbitals" or their "occupations"."""
         if kind != "distribution":
             return super().plot(ax, kind)
-        name = "mean" if self._states[1:] else f"state {self._states[0].index}"
+        name = "mean" if self._states[1:] else self._states[0].name.mathtext
         curves = {name: self.radial_distribution}
         return plot_radial(ax, self.r, curves, "$D(r)$ (electrons/bohr)")
 

@@ -24,6 +24,7 @@ from atsp_plugins.grasp.log_file import zero_first_blocks
 from atsp_plugins.grasp.mix_ups import check_charge_and_light
 from atsp_plugins.grasp.mixing_file import Mixing, read_mixing_file
 from atsp_plugins.grasp.orbital_file import Record, pick_orbitals, read_orbital_file
+from atsp_plugins.grasp.other_list import ListReader
 
 
 class Layout(NamedTuple):
@@ -79,6 +80,7 @@ def load(files: Files) -> Wavefunction:
             former_label=former,
             vector_file=files.vectors,
             own_label=bool(named),
+            list_reader=ListReader(files.orbitals, records),
         )
 
     states = [

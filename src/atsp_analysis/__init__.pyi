@@ -50,6 +50,7 @@ from .model.wavefunction import Wavefunction as Wavefunction
 from .molecules.cell import density_in_cell as density_in_cell
 from .molecules.promolecule import Promolecule as Promolecule
 from .operators.density_tensor import DensityTensor as DensityTensor
+from .operators.hamiltonian import Hamiltonian as Hamiltonian
 from .operators.one_body import OneBodyOperator as OneBodyOperator
 from .operators.one_body import Operator as Operator
 from .operators.one_body import radial_operator as radial_operator

@@ -106,7 +106,8 @@ def deliver(args: Namespace, inputs: Inputs, results: report.Results) -> Outcome
 
         files[args.plot] = picture(results, args.plot.suffix[1:].lower())
     if files:
-        write_files(files, inputs.files)
+        # New states may have further inputs, such as the list of `ci --list`.
+        write_files(files, inputs.files + [f for state, _ in shown if state for f in state.files])
     return Outcome(text, report.failure(results))
 
 

@@ -1,6 +1,6 @@
 """A state: one vector of coefficients over a list of CSFs, on a set of orbitals."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -20,6 +20,7 @@ from atsp_analysis.model.orbitals import Orbital
 from atsp_analysis.model.subshells import ByLabel, half_integer, plain_label
 
 Momentum = Fraction | float | str  # 3/2, 1.5 or "3/2"
+ListReader = Callable[[Path, Mapping[str, Orbital]], tuple[list[CSFList], Mapping[str, Orbital]]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,8 @@ class State:
     vector_file: the file that holds the coefficients
     own_label: whether `label` is from a file that the user made for that, so that tables show it
     remark: a few words to be shown with the state's results
+    list_reader: reads another list of the family, from its path and the orbitals at hand. It
+        returns the blocks and their orbitals: those at hand, and the rest from the state's file.
     """
 
     csfs: CSFList
@@ -68,6 +71,7 @@ class State:
     vector_file: Path | None = field(default=None, repr=False)
     own_label: bool = field(default=False, repr=False)
     remark: str = field(default="", repr=False)
+    list_reader: ListReader | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         check_type("State", CSFList, self.csfs)
