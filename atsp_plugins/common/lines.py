@@ -2,18 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import prod
-from typing import Literal, get_args
+from math import isnan, log10, prod
+from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
-from atsp_analysis import AtspError, Floats, State, check_pair
+from atsp_analysis import AtspError, Floats, State
 from atsp_analysis.constants import (
     ALPHA,
     ATOMIC_TIME_IN_S,
     ELECTRON_MASS_IN_U,
     HARTREE_IN_INVERSE_CM,
 )
+from atsp_plugins.common.merging import Merged, by_orbitals
 from atsp_plugins.common.radiation import strengths
 from atsp_plugins.common.states import degeneracy, energy_of
 
@@ -25,6 +26,19 @@ class Form:
     line_strength: float
     gf: float
     rate: float
+
+
+@dataclass(frozen=True)
+class Rescaled:
+    """A line at its observed energy, with the computed S of the length form."""
+
+    wavenumber: float
+    wavelength: float | None
+    gf: float
+    rate: float  # of the level that is observed to be the higher one
+    log_gf: float | None
+    air_wavelength: float | None
+    reversed: bool  # whether that level is the computed lower one
 
 
 @dataclass(frozen=True)
@@ -43,6 +57,19 @@ class Line:
     upper_file: str
     velocity: Form | None  # None for Mk, and between degenerate states
     gauge_difference: float | None  # of the two rates, over the larger
+    lower_name: Any  # as `State.name`
+    upper_name: Any
+    log_gf: float | None  # None for gf = 0
+    air_wavelength: float | None  # angstrom; None outside 5,000 to 50,000 /cm
+    observed: Rescaled | None
+
+
+class Placed(NamedTuple):
+    """A line, with the places of its ends among the merged states."""
+
+    lower: int
+    upper: int
+    line: Line
 
 
 def multipole_names(given: str | Sequence[str]) -> list[str]:
@@ -54,48 +81,64 @@ def multipole_names(given: str | Sequence[str]) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def numbered(states: Sequence[State]) -> list[int]:
-    """A number for each state, equal for the same state of a file that was read twice."""
-    known: dict[object, int] = {}
-    resolved = {files: frozenset(f.resolve() for f in files) for files in {s.files for s in states}}
-    return [
-        known.setdefault((resolved[s.files] or s, s.index, s.energy), len(known)) for s in states
-    ]
-
-
 def find_lines(
-    bras: Sequence[State],
-    kets: Sequence[State],
+    merged: Merged,
     wanted: np.ndarray,
     names: Sequence[str],
-    mass: float | None,
-) -> list[tuple[int, Line]]:
-    """The lines of the pairs [bra, ket] that are wanted and that parity and J allow, each with its
-    bra's place. They come by multipole, then by bra and by ket."""
+    mass: float | None = None,
+    observed: Floats | None = None,
+) -> list[Placed]:
+    """The lines that parity and J allow between the wanted pairs of places, each pair once.
+
+    They come by multipole, then by their places. `observed` holds the observed energy of one
+    place above another in 1/cm, or NaN.
+    """
     if mass is not None and not mass > 0:
         raise AtspError(f"the nuclear mass must be positive, not {mass}")
-    for state in (*bras, *kets):
-        check_pair(bras[0], state)
     reduced_mass = 1 / (1 + ELECTRON_MASS_IN_U / mass) if mass else 1.0
-    parity = np.outer([s.csfs.parity for s in bras], [s.csfs.parity for s in kets])
-    lowest, highest = _ranks(bras, kets)
-    found = []
+    states, wanted, found = merged.states, np.triu(wanted | wanted.T, 1), []
+    observed = np.full(wanted.shape, np.nan) if observed is None else observed
+    # All multipoles take the same bras and kets, and so share their angular work.
+    sides = list(by_orbitals(states, wanted))
     for name in names:
-        k = int(name[1])
-        sign = (-1) ** (k + (name[0] == "M"))
-        allowed = wanted & (parity == sign) & (lowest <= k) & (k <= highest)
-        if allowed.any():
-            omega = np.subtract.outer(list(map(energy_of, bras)), list(map(energy_of, kets)))
-            s = strengths(bras, kets, name, np.where(allowed, omega, np.nan))[allowed]
-            found += _lines(bras, kets, np.nonzero(allowed), name, omega[allowed], s, reduced_mass)
+        allowed = wanted & _allowed(states, name)
+        if not allowed.any():
+            continue
+        omega = np.where(allowed, intervals(states), np.nan)
+        s = np.zeros((*wanted.shape, 2 if name[0] == "E" else 1))
+        for rows, columns in sides:
+            if allowed[part := np.ix_(rows, columns)].any():
+                bras, kets = ([states[k] for k in side] for side in (rows, columns))
+                s[part] = strengths(bras, kets, name, omega[part])
+        found += _lines(merged, allowed, name, s[allowed], reduced_mass, observed)
     return found
 
 
-def _ranks(bras: Sequence[State], kets: Sequence[State]) -> tuple[Floats, Floats]:
-    """[bra, ket]: the lowest and highest rank that joins any level of one to any of the other."""
-    low, high = np.array([[s.levels[0], s.levels[-1]] for s in bras], float).T[:, :, None]
-    low2, high2 = np.array([[s.levels[0], s.levels[-1]] for s in kets], float).T
-    return np.maximum(low - high2, low2 - high), high + high2
+def intervals(states: Sequence[State]) -> Floats:
+    """[a, b]: the energy of a above b, in hartree."""
+    energies = np.array([energy_of(state) for state in states])
+    return np.asarray(np.subtract.outer(energies, energies))
+
+
+def air_wavelength(wavenumber: float) -> float | None:
+    """In angstrom from 1/cm, in the range where NIST gives one.
+
+    The index of standard air is that of Peck and Reeder, J. Opt. Soc. Am. 62, 958 (1972).
+    """
+    if not 5_000 < wavenumber < 50_000:
+        return None
+    square = (wavenumber / 1e4) ** 2
+    index = 1 + 1e-8 * (8060.51 + 2480990 / (132.274 - square) + 17455.7 / (39.32957 - square))
+    return 1e8 / wavenumber / index
+
+
+def _allowed(states: Sequence[State], name: str) -> np.ndarray:
+    """[a, b]: whether parity and J let the multipole join any level of a to any of b."""
+    k, parity = int(name[1]), np.array([state.csfs.parity for state in states])
+    low, high = np.array([[s.levels[0], s.levels[-1]] for s in states], float).T
+    gap = np.subtract.outer(low, high)
+    triangle = (np.maximum(gap, gap.T) <= k) & (k <= np.add.outer(high, high))
+    return np.asarray(triangle & (np.outer(parity, parity) == (-1) ** (k + (name[0] == "M"))))
 
 
 def _forms(name: str, s: Floats, omega: Floats, upper_weight: np.ndarray) -> Floats:
@@ -112,43 +155,69 @@ def _forms(name: str, s: Floats, omega: Floats, upper_weight: np.ndarray) -> Flo
 
 
 def _lines(
-    bras: Sequence[State],
-    kets: Sequence[State],
-    pairs: tuple[np.ndarray, ...],
-    name: str,
-    difference: Floats,
-    s: Floats,
-    reduced_mass: float,
-) -> list[tuple[int, Line]]:
-    """The lines of one multipole, from each pair's difference of energies and its `strengths`."""
-    states, omega = [*bras, *kets], np.abs(difference) * reduced_mass
-    bra, ket = pairs[0], pairs[1] + len(bras)
+    merged: Merged, allowed: np.ndarray, name: str, s: Floats, reduced_mass: float, observed: Floats
+) -> list[Placed]:
+    """The lines of one multipole, from the `strengths` of the allowed pairs."""
+    states, (bra, ket) = merged.states, np.nonzero(allowed)
+    difference = intervals(states)[allowed]
     lower, upper = np.where(difference > 0, [ket, bra], [bra, ket])
+    omega, weights = np.abs(difference) * reduced_mass, np.array(list(map(degeneracy, states)))
     s[:, 1:] /= np.where(omega, difference, np.inf)[:, None] ** 2  # never scaled by the mass
-    forms = _forms(name, s, omega, np.array(list(map(degeneracy, states)))[upper]).tolist()
-    wavenumbers = omega * HARTREE_IN_INVERSE_CM
+    each = zip(
+        lower.tolist(),
+        upper.tolist(),
+        (omega * HARTREE_IN_INVERSE_CM).tolist(),
+        _forms(name, s, omega, weights[upper]).tolist(),
+        _rescaled(name, s[:, :1], observed[upper, lower], weights[lower], weights[upper]),
+        strict=True,
+    )
     labels = [s.label if s.j is None else f"{s.label} J={s.j}" for s in states]
+    names = {place: states[place].name for place in {*lower.tolist(), *upper.tolist()}}
     found = []
-    for place, a, b, sigma, (first, *second) in zip(
-        bra.tolist(), lower.tolist(), upper.tolist(), wavenumbers.tolist(), forms, strict=True
-    ):
+    for a, b, sigma, (first, *second), rescaled in each:
         length, velocity = Form(*first), Form(*second[0]) if second and sigma else None
         line = Line(
             lower=states[a].index,
             upper=states[b].index,
             lower_label=labels[a],
             upper_label=labels[b],
-            wavenumber=sigma,
-            wavelength=1e8 / sigma if sigma else None,
-            **vars(length),
+            line_strength=length.line_strength,
+            **_as_listed(sigma, length.gf, length.rate),
             multipole=name,
-            lower_file=states[a].source,
-            upper_file=states[b].source,
+            lower_file=merged.files[a],
+            upper_file=merged.files[b],
             velocity=velocity,
             gauge_difference=_apart(length.rate, velocity.rate) if velocity else None,
+            lower_name=names[a],
+            upper_name=names[b],
+            observed=rescaled,
         )
-        found.append((place, line))
+        found.append(Placed(a, b, line))
     return found
+
+
+def _rescaled(
+    name: str, s: Floats, observed: Floats, lower_weight: np.ndarray, upper_weight: np.ndarray
+) -> list[Rescaled | None]:
+    """Each line at the observed height of its upper level over the lower, which may be negative."""
+    omega = np.abs(observed) / HARTREE_IN_INVERSE_CM
+    forms = _forms(name, s, omega, np.where(observed < 0, lower_weight, upper_weight))[:, 0]
+    return [
+        None if isnan(sigma) else Rescaled(**_as_listed(abs(sigma), gf, rate), reversed=sigma < 0)
+        for sigma, (_, gf, rate) in zip(observed.tolist(), forms.tolist(), strict=True)
+    ]
+
+
+def _as_listed(wavenumber: float, gf: float, rate: float) -> dict[str, Any]:
+    """The fields that a computed line and a rescaled one share."""
+    return {
+        "wavenumber": wavenumber,
+        "wavelength": 1e8 / wavenumber if wavenumber else None,
+        "air_wavelength": air_wavelength(wavenumber),
+        "gf": gf,
+        "log_gf": log10(gf) if gf else None,
+        "rate": rate,
+    }
 
 
 def _apart(a: float, b: float) -> float:

@@ -1,10 +1,14 @@
 """Facts about a state that several analyses need."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
 
 import numpy as np
 
 from atsp_analysis import Floats, State
+
+# Whether the parity is odd, and the J of a level or the L and S of a term
+Symmetry = tuple[bool, Fraction | tuple[int, Fraction]]
 
 
 def energy_of(state: State) -> float:
@@ -24,3 +28,19 @@ def statistical_weights(states: Sequence[State]) -> Floats:
     """The degeneracies, scaled to a sum of 1."""
     weights = np.array([degeneracy(state) for state in states], float)
     return np.asarray(weights / weights.sum(), float)
+
+
+def symmetry(state: State) -> Symmetry:
+    """Only states of one symmetry overlap, or compete for a rank."""
+    state.check()
+    return state.csfs.parity < 0, state.term if state.j is None else state.j
+
+
+def parity_of(state: State) -> str:
+    return "odd" if state.csfs.parity < 0 else "even"
+
+
+def with_siblings(states: Iterable[State]) -> list[State]:
+    """All states of the files that these are from."""
+    files = {state.siblings[0]: state.siblings for state in states}
+    return [state for siblings in files.values() for state in siblings]
