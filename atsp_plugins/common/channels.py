@@ -12,6 +12,7 @@ from atsp_plugins.common.merging import Merged, first_few, monopoles
 from atsp_plugins.common.states import parity_of, symmetry
 
 _MATTERS = 0.05  # a missing rate, over the one that was found
+_ROUNDING = 1e-16  # a smaller line strength is what the quadrature leaves of a zero
 # A level is metastable if its rate in 1/s is below this, times the cube of its highest photon
 # energy in hartree. An E1 line with S = 1 has 2e10, and the two photons of hydrogen 2s have 156.
 _METASTABLE = 1e5
@@ -52,7 +53,8 @@ def _warn_of_other_multipoles(
         missing = np.zeros(len(rates))
         with suppress(AtspError):  # lists that cannot be joined must not stop the rest
             for _, upper, line in find_lines(merged, wanted, [name]):
-                missing[upper] += line.rate
+                if line.line_strength > _ROUNDING:
+                    missing[upper] += line.rate
         total += missing
         needs.append((name, missing))
     for name, missing in needs:

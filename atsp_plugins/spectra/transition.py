@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from atsp_analysis import (
     labelled_axes,
 )
 from atsp_plugins.common.columns import Columns, tabulated, without_empty_columns
-from atsp_plugins.common.lines import Line, Multipole, find_lines, multipole_names
+from atsp_plugins.common.lines import Line, Multipole, Rescaled, find_lines, multipole_names
 from atsp_plugins.common.merging import merge
 from atsp_plugins.common.observed import (
     MATCH_COLUMNS,
@@ -109,30 +109,33 @@ class Transitions(Result):
             return [Table([], [], note)]
         if not self._observed:
             levels = tabulated({**_LEVELS, "label": "label"}, self.ends, keys=2, detail=True)
-            return [levels, self._lines("")]
+            return [levels, self._lines(lambda line: line)]
         return [
             tabulated({**_LEVELS, **MATCH_COLUMNS}, self.ends, keys=2, detail=True),
-            self._lines("", title="At the computed energies", detail=True),
-            self._lines("observed.", title="At the observed energies"),
+            self._lines(lambda line: line, title="At the computed energies", detail=True),
+            self._lines(lambda line: line.observed, title="At the observed energies"),
         ]
 
-    def _lines(self, at: str, title: str = "", detail: bool = False) -> Table:
-        """`at` leads from a line to the values that depend on the energy."""
+    def _lines(self, at: Callable[[Line], Line | Rescaled | None], **options: Any) -> Table:
+        """`at` gives what depends on the energy. A wavelength is in air where NIST's would be."""
         lines = self._by_wavelength()
         names_differ = len({(end.name, end.j) for end in self.ends}) == len(self.ends)
         ends = _ENDS if names_differ else {**_FILES, **_ENDS}
+
+        def of(value: Callable[[Any], Any]) -> Callable[[Line], Any]:
+            return lambda line: value(found) if (found := at(line)) else None
+
         columns: Columns = {
             **ends,
-            "wavelength (angstrom)": f"{at}wavelength:.3f",
-            "in air (angstrom)": f"{at}air_wavelength:.3f",
+            "wavelength (angstrom)": (of(lambda t: t.air_wavelength or t.wavelength), ".3f"),
+            "in": of(lambda t: "air" if t.air_wavelength else "vac"),
             "S": "line_strength:.3e",
-            "log gf": f"{at}log_gf:.3f",
-            "rate (1/s)": f"{at}rate:.3e",
+            "log gf": (of(lambda t: t.log_gf), ".3f"),
+            "rate (1/s)": (of(lambda t: t.rate), ".3e"),
             "gauges differ": "gauge_difference:.1%",
-            "order": lambda t: "reversed" if at and t.observed and t.observed.reversed else None,
+            "order": of(lambda t: "reversed" if isinstance(t, Rescaled) and t.reversed else None),
         }
-        table = tabulated(columns, lines, title=title, keys=len(ends), detail=detail)
-        return without_empty_columns(table)
+        return without_empty_columns(tabulated(columns, lines, keys=len(ends), **options))
 
     def data(self) -> Table:
         columns = {**_IN_CSV, **_OBSERVED_IN_CSV} if self._observed else _IN_CSV

@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 
 from atsp_analysis import AtspError, analyze, read
-from tests.builders import dirac_electron, make_state, one_electron
+from tests.builders import copy_example, dirac_electron, make_state, one_electron
+from tests.observed import C_III, nist_table
 
 
 def hydrogen(label):
@@ -32,7 +33,7 @@ def test_an_e3_line_obeys_the_formula_of_trans():
     factor = 4 * 3.14159265 * 2.99792458e10 * 28 / (3 * 105**2 * (2 * 109737.31534) ** 6)
     expected = factor * (7.29735308e-3 * line.wavenumber) ** 7 * line.line_strength
     assert 14 * line.rate == pytest.approx(expected, rel=2e-6)
-    assert line.gf == pytest.approx(1.499193e-16 * line.wavelength**2 * expected, rel=3e-6)
+    assert line.gf == pytest.approx(1.499193e-16 * line.wavelength**2 * expected, rel=3e-6, abs=0)
 
 
 def test_the_nuclear_mass_gives_the_wavelength_of_lyman_alpha():
@@ -98,3 +99,105 @@ def test_the_table_and_csv_are_sorted_and_weak_lines_can_be_cut(run):
 def test_a_line_needs_a_second_state():
     with pytest.raises(AtspError, match="second state"):
         analyze(hydrogen("1s"), "transition")
+
+
+def test_an_m3_line_of_one_electron():
+    # From 3d5/2 to 1s only the spin acts, through 2 sqrt(15) r^2 [C^2 x s]^3. The stretched element
+    # of [C^2 x s]^3 is 1/sqrt(10), with a 3j symbol of 1/sqrt(7), and <1s|r^2|3d>^2 = 3^9 5 / 2^15.
+    strength, alpha = 60 * 7 / 10 * 3**9 * 5 / 2**15, 7.297352564e-3
+    weighted_rate = (
+        56 / (3 * 105**2) * (alpha * 4 / 9) ** 7 * alpha**2 / 4 * strength / 2.418884e-17
+    )
+    for make, weight in (hydrogen, 10), (lambda label: dirac_electron(label, 1.0), 6):
+        (line,) = analyze(make("3d"), "transition", to=make("1s"), multipole="M3").transitions
+        assert line.line_strength == pytest.approx(strength, rel=2e-4)
+        assert weight * line.rate == pytest.approx(weighted_rate, rel=2e-4, abs=0)
+
+
+def test_states_of_two_files_give_the_lines_of_both_in_either_order():
+    odd, even = read("example:c3_2s2p_dirac"), read("example:c3_2s2_dirac")
+    for multipole, expected in (
+        ("M1", analyze(odd, "transition", multipole="M1")),
+        (
+            "E1",
+            analyze(odd, "transition", to=even),
+        ),
+    ):
+        rates = sorted(line.rate for line in expected.transitions)
+        assert len(rates) == {"M1": 5, "E1": 2}[multipole]
+        for states in [*odd, *even], [*even, *odd]:
+            found = analyze(states, "transition", multipole=multipole).transitions
+            assert sorted(line.rate for line in found) == pytest.approx(rates, rel=1e-9, abs=0)
+    with pytest.raises(AtspError, match="several files"):
+        analyze([*odd, *even], "transition", to_state=1)
+
+
+def test_log_gf_and_the_wavelength_in_air():
+    # NIST lists the D2 line of sodium at 16973.366/cm and at 5889.951 angstrom in air.
+    def line_at(wavenumber):
+        upper = one_electron("2p", energy=wavenumber / 219474.63136 - 0.5)
+        return analyze(upper, "transition", to=hydrogen("1s")).transitions[0]
+
+    assert line_at(16973.36619).air_wavelength == pytest.approx(5889.951, abs=5e-4)
+    assert (
+        line_at(4999).air_wavelength is line_at(50001).air_wavelength is line_at(0).log_gf is None
+    )
+    assert line_at(82303).log_gf == pytest.approx(-0.0797, abs=1e-4)  # gf = 2 * 0.4162
+
+
+@pytest.mark.parametrize("mass", [None, 1.0])
+@pytest.mark.parametrize(
+    ("upper", "row", "k"), [("2p", "2p 2P* 1/2,3/2", 1), ("3d", "3d 2D 3/2,5/2", 2)]
+)
+def test_rescaling_keeps_the_line_strength(upper, row, k, mass):
+    table = nist_table(f"1s 2S 1/2 0.0\n{row} 20000.0")
+    options = {"to": hydrogen("1s"), "multipole": f"E{k}", "observed": table, "mass": mass}
+    (line,) = analyze(hydrogen(upper), "transition", **options).transitions
+    x, seen = 20000 / line.wavenumber, line.observed
+    assert (seen.wavenumber, seen.wavelength, seen.reversed) == (20000, 5000, False)
+    assert seen.air_wavelength == pytest.approx(4998.606, abs=1e-3)
+    assert [seen.gf / line.gf, 10**seen.log_gf / line.gf] == pytest.approx([x ** (2 * k - 1)] * 2)
+    assert seen.rate / line.rate == pytest.approx(x ** (2 * k + 1))
+
+
+def test_a_line_that_is_observed_in_reverse_has_the_rate_of_the_other_level():
+    table = nist_table("2p 2P* 1/2,3/2 0.0\n1s 2S 1/2 82303.0")
+    found = analyze(hydrogen("2p"), "transition", to=hydrogen("1s"), observed=table)
+    (line,) = found.transitions
+    assert (line.upper_name, line.observed.reversed) == ("2p_2P", True) and "reversed" in str(found)
+    assert line.observed.rate == pytest.approx(3 * 6.2683e8, rel=1e-4)
+
+
+@pytest.mark.parametrize("family", ["", "_dirac"])
+def test_the_table_for_a_paper_names_the_levels_and_fits_a_page(family, run, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "100")
+    files = f"example:c3_2s2p{family} example:c3_2s2{family} --observed {nist_table(C_III)}"
+    done = run(f"transition {files} --multipole E1,M1,E2,M2 --latex t.tex --csv t.csv")
+    last = done.out.split("At the observed energies\n")[1]
+    assert (
+        done.err == "" and "\n\n" not in last and "977.020" in last and "1s2.2s.2p 1P*" in done.out
+    )
+    assert r"{}^{1}P^{\circ}_{1}}$ & $1$ & E1 & $977.020$ & vac" in Path("t.tex").read_text()
+    assert "2003.161 air" in " ".join(last.split())  # 2003.810 in vacuum
+    first = next(csv.DictReader(Path("t.csv").read_text().splitlines()))
+    assert first["lower name"].endswith("2s(2)_1S") and first["upper name"].endswith("2s.2p_1P")
+    assert float(first["observed wavenumber (1/cm)"]) == 102352.04
+
+
+def test_the_plot_names_the_lines_and_puts_them_where_they_are_observed():
+    options = {"to": "example:c3_2s2", "observed": nist_table(C_III)}
+    ax = analyze(read("example:c3_2s2p"), "transition", **options).plot()
+    assert [text.xy[0] for text in ax.texts] == pytest.approx([977.020, 1908.734], abs=1e-3)
+    assert "{}^{1}P" in ax.texts[0].get_text() and "{}^{3}P" in ax.texts[1].get_text()
+
+
+def test_levels_of_one_name_are_shown_with_their_files(run):
+    copy_example("c3_2s2p_dirac")
+    out = run("transition x --to example:c3_2s2p_dirac --multipole M1").out
+    assert "lower file" in out and "lower file" not in run("transition x --multipole M1").out
+
+
+def test_the_observed_table_is_an_input(run):
+    table = nist_table(C_III)
+    done = run(f"transition example:c3_2s2p --multipole M1 --observed {table} --csv {table}")
+    assert done.status == 1 and "is an input" in done.err
