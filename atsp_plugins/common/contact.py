@@ -8,6 +8,10 @@ from atsp_analysis import OneBodyOperator, Orbital, State, expectation, reduced_
 from atsp_analysis.constants import FEMTOMETRE_IN_BOHR, HARTREE_IN_MHZ
 from atsp_plugins.common.one_electron import on_the_grid
 
+_ROUNDING = (
+    1e-7  # of a norm, from coefficients with eight decimals: such a vector is used as stored
+)
+
 
 def at_origin(p: Orbital, q: Orbital) -> float:
     """The radial integral of delta(r) / r^2, which is R_p(0) R_q(0)."""
@@ -36,6 +40,19 @@ def density_at_nucleus(state: State) -> float | None:
     )
 
 
-def field_shift(z: float, density: float) -> float:
-    """(2 pi / 3) Z rho(0), in MHz/fm^2."""
-    return 2 * pi / 3 * z * density * HARTREE_IN_MHZ * FEMTOMETRE_IN_BOHR**2
+def field_shift(state: State, rounding: float = 0.0) -> float | None:
+    """F = (2 pi / 3) Z rho(0) in MHz/fm^2, for the vector scaled to norm 1; None if it diverges.
+
+    A norm that is 1 but for `rounding` is left as it is.
+    """
+    density, unit = density_at_nucleus(state), HARTREE_IN_MHZ * FEMTOMETRE_IN_BOHR**2
+    norm = state.norm if abs(state.norm - 1) > rounding else 1.0
+    return None if density is None else 2 * pi / 3 * state.z * density / norm * unit
+
+
+def of_one_atom(a: State, b: State) -> bool:
+    """Whether the difference of their F is a field shift, and not that of two models.
+
+    The electron counts may differ, as for the shift of an electron affinity.
+    """
+    return (a.z, a.relativistic) == (b.z, b.relativistic) and a.nucleus.has_size_of(b.nucleus)

@@ -23,10 +23,10 @@ class Composition(Result):
     shares_files: ClassVar[bool] = True
 
     name: str
-    components: list[Any]
+    components: list[Any]  # each with label, name, configuration, term, coefficient and weight
     named: Any  # the component that gives the name, which need not be among those; or None
-    configurations: list[Any]
-    unresolved: float
+    configurations: list[Any]  # each with configuration and weight
+    unresolved: float  # the weight of the configurations that have no LS components
     _state: State = field(repr=False)
     _top: int = field(repr=False)
 

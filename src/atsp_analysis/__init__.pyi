@@ -26,6 +26,7 @@ from .base.text import printable as printable
 from .base.text import read_bytes as read_bytes
 from .base.text import unpacked_name as unpacked_name
 from .basis.closure import closed_groups as closed_groups
+from .basis.composition import ls_composition as ls_composition
 from .basis.pairing import check_pair as check_pair
 from .basis.pairing import common_orbitals as common_orbitals
 from .basis.rotation import NotClosedError as NotClosedError
@@ -33,6 +34,7 @@ from .basis.rotation import rotate_state as rotate_state
 from .host.hookspecs import hookimpl as hookimpl
 from .host.registry import load_plugins as load_plugins
 from .host.registry import register_plugin as register_plugin
+from .library.nuclei import Isotope as Isotope
 from .model.csfs import MAX_CSFS as MAX_CSFS
 from .model.csfs import CSFList as CSFList
 from .model.grids import gauss_points as gauss_points

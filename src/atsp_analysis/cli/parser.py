@@ -105,7 +105,7 @@ def _parse(arguments: list[str], registry: Registry) -> argparse.Namespace:
             _add_output,
         )
     if not named:
-        from atsp_analysis.cli import expect, listings
+        from atsp_analysis.cli import expect, listings, nuclei
 
         summary = "The expectation value of an operator, component 0 in M = J."
         operators = partial(_add_operators, registry)
@@ -127,6 +127,7 @@ def _parse(arguments: list[str], registry: Registry) -> argparse.Namespace:
         )
         add("examples", _LISTINGS, "List the bundled wave functions.", listings.examples)
         add("atoms", _LISTINGS, "List the bundled Hartree-Fock atoms and ions.", listings.atoms)
+        add("nuclei", _LISTINGS, "List the bundled nuclei.", nuclei.nuclei, nuclei.add_element)
         parser.epilog = _overview(topics)
 
     arguments = _attach_negatives(arguments)

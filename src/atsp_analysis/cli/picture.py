@@ -10,13 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from atsp_analysis.base.errors import AtspError, warn
+from atsp_analysis.base.errors import AtspError
 from atsp_analysis.base.text import printable
 from atsp_analysis.cli.report import Results, of_each_state, with_new_states
 from atsp_analysis.model.names import Name
 from atsp_analysis.model.state import State
 from atsp_analysis.output.level_table import level_table
-from atsp_analysis.output.results import call, curves_of, has_own
+from atsp_analysis.output.results import call, curves_of, has_own, same
 from atsp_analysis.output.tables import Table
 
 _MOST_PANELS, _MOST_NAMES, _MOST_QUANTITIES = 24, 100, 8
@@ -34,7 +34,7 @@ def picture(results: Results, kind: str) -> bytes:
     if each and not (has_own(first, "plot") or curves_of(first)) and (table := level_table(each)):
         _draw_by_level(figure, table)
     else:
-        _draw_panels(figure, _panels(results))
+        _draw_panels(figure, _panels(figure, results))
     out = io.BytesIO()
     figure.savefig(out, format=kind, dpi=130)
     return out.getvalue()
@@ -72,23 +72,34 @@ def _draw_by_level(figure: Figure, table: Table) -> None:
     axes[0].set_ylim(len(rows) - 0.5, -0.5)
 
 
-def _panels(results: Results) -> list[_Panel]:
+def _panels(figure: Figure, results: Results) -> list[_Panel]:
     """Single curves share their axes. Richer views get a panel for each state, if there is room."""
     views = [[name] for name in getattr(type(results[0][1]), "plots", ())] or [[]]
     if not results[1:]:
         return [_Panel(view, results) for view in views]
     room, panels = _MOST_PANELS // len(views) or 1, list[_Panel]()
     for view in views:
-        call(results[0][1], "plot", trial := Figure().add_subplot(), *view)
+        trial = _trial(results[0][1], view)
+        if len(trial.lines) > 1 and all(_alike(trial, _trial(one, view)) for _, one in results[1:]):
+            panels.append(_Panel(view, [(None, results[0][1])]))  # as the orbitals of one file are
+            continue
         only_curves = not (trial.collections or trial.patches or trial.images)
         if only_curves and (len(trial.lines) == 1 or len(results) > room):
             panels.append(_Panel(view, results))
             continue
         if len(results) > room:
-            what = f"the plot {view[0]}" if view else "the plot"
-            warn(f"{what} shows the first {room} of {len(results)} states; --state picks another")
+            figure.suptitle(f"Single panels show the first {room} of {len(results)} states")
         panels += [_Panel(view, [one]) for one in results[:room]]
     return panels
+
+
+def _trial(result: Any, view: list[str]) -> Axes:
+    call(result, "plot", ax := Figure().add_subplot(), *view)
+    return ax
+
+
+def _alike(a: Axes, b: Axes) -> bool:
+    return same(*([line.get_xydata() for line in ax.lines] for ax in (a, b)))
 
 
 def _draw_panels(figure: Figure, panels: list[_Panel]) -> None:

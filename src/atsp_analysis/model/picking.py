@@ -34,10 +34,14 @@ def pick_state(states: Iterable[State], which: int | str) -> State:
         if 1 <= int(text) <= len(states):
             return states[int(text) - 1]
         raise AtspError(f"there is no state {text}: states are numbered 1 to {len(states)}")
-    if len(exact := [state for state in states if state.label == text]) == 1:
+    exact = [state for state in states if state.label == text]
+    exact = exact or [state for state in states if text and state.former_label == text]
+    if len(exact) == 1:
         return exact[0]
     named = [k for k, state in enumerate(states) if _fits(text, state.name, state)]
-    labelled = [k for k, state in enumerate(states) if _fits(text, state.label, state)]
+    labelled = [
+        k for k, s in enumerate(states) if _fits(text, s.label, s) or _fits(text, s.former_label, s)
+    ]
     for matches in named, labelled:
         if len(matches) == 1:
             return states[matches[0]]
