@@ -33,7 +33,7 @@ from atsp_plugins.common.states import with_siblings
 _SHOWN = 10  # branches on a screen
 _LIFETIMES: Columns = {"lifetime (s)": "lifetime:.4e", "velocity form (s)": "velocity_lifetime:.4e"}
 _OBSERVED: Columns = {
-    "at observed energies (s)": "observed_lifetime:.4e",
+    "rescaled (s)": "observed_lifetime:.4e",
     "matched with": MATCH_COLUMNS["matched with"],
     "in line": MATCH_COLUMNS["in line"],
 }

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import cycle
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -100,6 +101,8 @@ class Levels(Result):
 
         Each level has its term beside it, and a dot at its observed energy.
         """
+        from matplotlib import colormaps
+
         columns: dict[tuple[str, Any], list[Listed]] = {}
         for level in sorted(self.levels, key=lambda level: (level.parity, level.j or 0)):
             columns.setdefault((level.parity, level.j), []).append(level)
@@ -114,7 +117,8 @@ class Levels(Result):
         ax.set_xticks(range(len(columns)), ticks, fontsize=size + 1)
 
         configurations = dict.fromkeys(level.configuration for level in self.levels)
-        colours = {configuration: f"C{k}" for k, configuration in enumerate(configurations)}
+        palette = colormaps["tab20"]([*range(0, 20, 2), *range(1, 20, 2)])  # the pale ones last
+        colours = dict(zip(configurations, cycle(palette)))
         for x, column in enumerate(columns.values()):
             _draw_column(ax, x, column, colours, size)
         for configuration, colour in colours.items():
@@ -130,7 +134,7 @@ def _percent(weight: float | None) -> float | None:
 
 
 def _draw_column(
-    ax: "Axes", x: int, levels: list[Listed], colours: dict[str, str], size: float
+    ax: "Axes", x: int, levels: list[Listed], colours: dict[str, Any], size: float
 ) -> None:
     bottom, top = ax.get_ylim()
     share = min(_LABEL_HEIGHT, 0.92 / len(levels))
