@@ -45,8 +45,11 @@ def _warn_of_one_parity(merged: Merged, names: Sequence[str]) -> None:
 def _warn_of_other_multipoles(
     merged: Merged, slow: np.ndarray, names: Sequence[str], rates: Floats
 ) -> Floats:
-    """Return the rates that are left out. A lower rank was left out on purpose, so it counts only
-    for a level that has no line at all."""
+    """Return each state's rate by the multipoles that were not chosen.
+
+    Those of rank 1 and 2 are chosen by default, so the user has left them out on purpose. They
+    count only for a level that has no line at all.
+    """
     total, needs = np.zeros(len(rates)), []
     for name in (name for name in get_args(Multipole) if name not in names):
         wanted = slow if name[1] == "3" else slow & (rates == 0)[:, None]
