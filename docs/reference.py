@@ -132,7 +132,7 @@ def keys(result: type, shown: set[type], depth: int = 0) -> Iterator[str]:
 def commands() -> Iterator[str]:
     for name, entry in registry.current().of_kind(POST_PROCESSOR).items():
         returned = inspect.signature(entry.function).return_annotation
-        (result,) = dataclasses_in(returned)
+        result = next(dataclasses_in(returned))
         for_all = entry.takes_all_states and returned is result
         yield from (f"### `{name}`", *prose(entry.doc))
         if entry.options:

@@ -5,6 +5,7 @@ a console block each `$` line is run, and the lines below it must be in its outp
 """
 
 import re
+import runpy
 from pathlib import Path
 
 import pytest
@@ -54,13 +55,14 @@ def test_the_readme_leads_to_every_page_and_every_figure_is_shown():
 
 
 def test_every_public_name_is_in_the_manual():
-    page = (ROOT / "docs/names.md").read_text(encoding="utf-8")
-    assert [name for name in atsp_analysis.__all__ if f"`{name}`" not in page] == []
+    page = (ROOT / "docs/reference.md").read_text(encoding="utf-8")
+    assert [name for name in atsp_analysis.__all__ if f"### `{name}`" not in page] == []
 
 
-def test_every_command_is_in_the_manual_with_its_options(run):
-    rows = (ROOT / "docs/commands.md").read_text(encoding="utf-8").splitlines()
-    for entry in run("plugins --json").json()["post_processors"]:
-        (row,) = (row for row in rows if row.startswith(f"| [`{entry['name']}`]"))
-        options = [text.partition("=")[0].replace("_", "-") for text in entry["parameters"]]
-        assert re.findall(r"`--([\w-]+)`", row) == options
+def test_the_reference_is_that_of_the_docstrings(capsys):
+    runpy.run_path(str(ROOT / "docs/reference.py"), run_name="__main__")
+    assert capsys.readouterr().out == (ROOT / "docs/reference.md").read_text(encoding="utf-8")
+
+
+def test_the_citation_is_of_this_version():
+    assert f"\nversion: {atsp_analysis.__version__}\n" in (ROOT / "CITATION.cff").read_text()

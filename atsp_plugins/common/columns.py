@@ -1,6 +1,7 @@
 """The one way in which these plugins build a table: from heads, and where their values are."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from atsp_analysis import Table
@@ -33,6 +34,13 @@ def listed(values: Mapping[str, Any], **options: Any) -> Table:
 def side_by_side(arrays: Mapping[str, Iterable[Any]], **options: Any) -> Table:
     """A column for each array."""
     return Table(list(arrays), list(zip(*arrays.values(), strict=True)), **options)
+
+
+def without_empty_columns(table: Table) -> Table:
+    """For columns that only some results fill."""
+    kept = [k for k, _ in enumerate(table.columns) if any(row[k] is not None for row in table.rows)]
+    heads, *rows = ([row[k] for k in kept] for row in (table.columns, *table.rows))
+    return replace(table, columns=heads, rows=rows, keys=sum(k < table.keys for k in kept))
 
 
 def _parsed(columns: Columns) -> tuple[list[Getter], dict[str, str]]:

@@ -133,6 +133,11 @@ def nuclear_mass(state: State, isotope: str | None, mass: float | None) -> float
     return _tabulated(named, "mass") if named and mass is None else mass
 
 
+def mass_caption(mass: float | None) -> str:
+    """For a table's title. An infinite mass goes without saying."""
+    return "" if mass is None else f"For a nuclear mass of {mass:.11g} u"
+
+
 def two_nuclei(
     state: State,
     isotopes: Sequence[str] | None,

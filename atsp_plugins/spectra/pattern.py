@@ -5,27 +5,25 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import product
-from math import prod
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from atsp_analysis import (
     AtspError,
-    Floats,
     Result,
     State,
     Table,
     Wavefunction,
-    check_pair,
     hookimpl,
     labelled_axes,
     warn,
 )
-from atsp_analysis.constants import ALPHA, ATOMIC_TIME_IN_S, HARTREE_IN_INVERSE_CM, HARTREE_IN_MHZ
+from atsp_analysis.constants import HARTREE_IN_INVERSE_CM, HARTREE_IN_MHZ
 from atsp_plugins.common.captions import level_caption
 from atsp_plugins.common.columns import Columns, tabulated
-from atsp_plugins.common.lines import Multipole, multipole_names
+from atsp_plugins.common.lines import Multipole, multipole_names, unit_rate
+from atsp_plugins.common.merging import merge
 from atsp_plugins.common.nucleus import Moments, nuclear_moments
 from atsp_plugins.common.partners import partner
 from atsp_plugins.common.states import energy_of
@@ -123,17 +121,6 @@ class Pattern(Result):
         return ax
 
 
-def _rate(name: str, omega: Floats) -> Floats:
-    """The rate in 1/s of a unit amplitude, at a photon energy in hartree:
-
-    2 (2k+1)(k+1) / (k [(2k+1)!!]^2) (alpha omega)^(2k+1), times alpha^2 / 4 for Mk
-    """
-    k = int(name[1])
-    factor = 2 * (2 * k + 1) * (k + 1) / (k * prod(range(1, 2 * k + 2, 2)) ** 2)
-    factor *= ALPHA**2 / 4 if name[0] == "M" else 1
-    return np.asarray(factor * (ALPHA * omega) ** (2 * k + 1) / ATOMIC_TIME_IN_S)
-
-
 def _of_level(
     ensemble: Ensemble, level: Level, field: float
 ) -> Iterator[tuple[Mixture, np.ndarray]]:
@@ -169,7 +156,7 @@ def _components(
                 angular = projection(f, u.m, int(name[1]), f2, l.m)
             elements = angular * reduced[np.ix_(u.basis, l.basis)]
             amplitude = u.vectors[:, rows].T @ elements @ l.vectors[:, columns]
-            rate += _rate(name, omega + shift / HARTREE_IN_MHZ) * amplitude**2
+            rate += unit_rate(name, omega + shift / HARTREE_IN_MHZ) * amplitude**2
         for a, b in np.argwhere(rate):
             ends = Fraction(f[rows[a]]), Fraction(f2[columns[b]])
             count, own = 1 if field else int(2 * ends[0] + 1), float(rate[a, b])
@@ -218,7 +205,8 @@ def pattern(
     """
     names, state = multipole_names(multipole), min(states, key=energy_of)
     other = partner(state, to, to_state)
-    check_pair(state, other)
+    merged = merge([state], [other])
+    files = {state: merged.files[0], other: merged.files[-1]}
     nucleus = nuclear_moments(state, isotope, spin, mu, q)
     ends = Level(state, state.level(j)), Level(other, other.level(to_j))
     lower, upper = sorted(ends, key=lambda level: energy_of(level.state))
@@ -227,8 +215,8 @@ def pattern(
         raise AtspError("a line needs two levels of different energy: give --state, or --to")
     return Pattern(
         _scaled(list(_components(upper, lower, nucleus, field, names))),
-        End(upper.state.source, upper.state.index, upper.state.name, upper.j),
-        End(lower.state.source, lower.state.index, lower.state.name, lower.j),
+        End(files[upper.state], upper.state.index, upper.state.name, upper.j),
+        End(files[lower.state], lower.state.index, lower.state.name, lower.j),
         omega * HARTREE_IN_INVERSE_CM,
         ",".join(names),
         field,

@@ -61,6 +61,9 @@ def post_process(args: Namespace) -> Outcome:
             bind(entry.name, entry.options, _given(args, entry), inputs.of_option),
             inputs.states,
         )
+        tables = [value for value in options.values() if isinstance(value, Path)]
+        inputs.files += tables  # such as --observed, which no output may overwrite
+        inputs.names += map(str, filter(Path.is_file, tables))
         results: report.Results
         if not entry.takes_all_states:
             results = [(s, analyze(s, entry.name, **options)) for s in track(states, "States")]

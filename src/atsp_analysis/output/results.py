@@ -28,6 +28,8 @@ def field_names(result: Any) -> list[str]:
 
 def plain(value: Any) -> Any:
     """A fresh copy made of dicts, lists, arrays and numbers."""
+    if value is None or isinstance(value, float | int | str):  # most of a long list of lines
+        return value
     if dataclasses.is_dataclass(value):
         return {name: plain(getattr(value, name)) for name in field_names(value)}
     if isinstance(value, Mapping):
@@ -39,6 +41,10 @@ def plain(value: Any) -> Any:
 
 def jsonable(value: Any) -> Any:
     """Plain data in the types that JSON has. NaN becomes null, and a fraction text."""
+    if value is None or isinstance(value, int | str):
+        return value
+    if type(value) is float:
+        return value if math.isfinite(value) else None
     if isinstance(value, np.ndarray | np.generic):
         ready = value.dtype.kind in "biuf" and np.isfinite(value).all()
         return value.tolist() if ready else jsonable(value.tolist())
@@ -48,9 +54,7 @@ def jsonable(value: Any) -> Any:
         return [jsonable(item) for item in value]
     if isinstance(value, complex):
         return jsonable({"real": value.real, "imag": value.imag})
-    if isinstance(value, float):
-        return value if math.isfinite(value) else None
-    return value if value is None or isinstance(value, int | str) else str(value)
+    return jsonable(float(value)) if isinstance(value, float) else str(value)
 
 
 def same(a: Any, b: Any) -> bool:

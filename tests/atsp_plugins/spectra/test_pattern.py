@@ -99,3 +99,9 @@ def test_the_spectrum_has_a_stick_for_each_component():
 def test_bad_input(options, cause):
     with pytest.raises(AtspError, match=cause):
         analyze(EXCITED, "pattern", spin=0, **options)
+
+
+def test_a_line_between_two_hamiltonians_gets_a_warning():
+    lower = replace(read("example:c3_2s2_dirac")[0], coulomb_only=False)
+    with pytest.warns(AtspWarning, match="different Hamiltonians"):
+        analyze(read("example:c3_2s2p_dirac")[2], "pattern", to=lower)
