@@ -114,22 +114,29 @@ def dataclasses_in(kind: typing.Any) -> Iterator[type]:
         yield from dataclasses_in(inner)
 
 
-def keys(result: type, shown: set[type], depth: int = 0) -> Iterator[str]:
-    """A line for each field, with the comment beside it, and below it the fields that it holds."""
+def keys(result: type, command: str, shown: dict[type, str], depth: int = 0) -> Iterator[str]:
+    """The fields with the comments beside them. `shown` has where each class was listed first."""
     source = "".join(inspect.getsource(c) for c in result.__mro__ if dataclasses.is_dataclass(c))
-    kinds = {field.name: field.type for field in dataclasses.fields(result)}
-    shown.add(result)
+    kinds, indent = {field.name: field.type for field in dataclasses.fields(result)}, "  " * depth
+    shown[result], plain = command, []
     for name in field_names(result):
         comment = re.search(rf"^    {name}: .*?  # (.*)", source, re.MULTILINE)
-        yield "  " * depth + f"- `{name}`" + (f": {escaped(comment[1])}" if comment else "")
-        for inner in dataclasses_in(kinds[name]):
-            if inner in shown:
-                yield "  " * depth + "  - with the same keys as above"
-            else:
-                yield from keys(inner, shown, depth + 1)
+        inner = next(dataclasses_in(kinds[name]), None)
+        if not comment and not inner:
+            plain.append(f"`{name}`")
+            continue
+        yield f"{indent}- `{name}`" + (f": {escaped(comment[1])}" if comment else "")
+        if inner in shown:
+            where = "above" if shown[inner] == command else f"under `{shown[inner]}`"
+            yield f"{indent}  - with the keys {', '.join(field_names(inner))}, as {where}"
+        elif inner:
+            yield from keys(inner, command, shown, depth + 1)
+    if plain:
+        yield f"{indent}- {', '.join(plain)}"
 
 
 def commands() -> Iterator[str]:
+    shown: dict[type, str] = {}
     for name, entry in registry.current().of_kind(POST_PROCESSOR).items():
         returned = inspect.signature(entry.function).return_annotation
         result = next(dataclasses_in(returned))
@@ -139,7 +146,7 @@ def commands() -> Iterator[str]:
             flags = (f"- `--{o.name.replace('_', '-')}`: {escaped(o.help)}" for o in entry.options)
             yield "\n".join(flags)
         yield "The keys beside `states`:" if for_all else "The keys of each state:"
-        yield "\n".join(keys(result, set()))
+        yield "\n".join(keys(result, name, shown))
         if kinds := getattr(result, "plots", ()):
             yield f"`plot(ax, kind)` draws {', '.join(f'`{kind}`' for kind in kinds)}."
 

@@ -14,11 +14,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Density(NaturalOrbitals):
-    electrons: float
-    density_at_nucleus: float | None
-    modified_density_at_nucleus: float | None
-    r: Floats
-    radial_distribution: Floats
+    electrons: float  # the trace of the density matrix
+    density_at_nucleus: float | None  # electrons/bohr^3; None where it diverges
+    modified_density_at_nucleus: float | None  # 4 pi times that
+    r: Floats  # the grid
+    radial_distribution: Floats  # D(r) = 4 pi r^2 rho(r)
     _states: tuple[State, ...] = field(repr=False)
 
     plots: ClassVar[tuple[str, ...]] = ("distribution", *NaturalOrbitals.plots)

@@ -32,8 +32,8 @@ class Form:
 class Rescaled:
     """A line at its observed energy, with the computed S of the length form."""
 
-    wavenumber: float
-    wavelength: float | None
+    wavenumber: float  # 1/cm
+    wavelength: float | None  # angstrom, in vacuum
     gf: float
     rate: float  # of the level that is observed to be the higher one
     log_gf: float | None
@@ -43,25 +43,25 @@ class Rescaled:
 
 @dataclass(frozen=True)
 class Line:
-    lower: int  # state numbers, each in its own file
+    lower: int  # the state's number in its own file
     upper: int
     lower_label: str
     upper_label: str
     wavenumber: float  # 1/cm
     wavelength: float | None  # angstrom, in vacuum; None between degenerate states
     line_strength: float  # atomic units, with the Bohr magneton for Mk
-    gf: float
-    rate: float  # 1/s
+    gf: float  # the weighted oscillator strength
+    rate: float  # Einstein's A in 1/s
     multipole: str
     lower_file: str
     upper_file: str
-    velocity: Form | None  # None for Mk, and between degenerate states
-    gauge_difference: float | None  # of the two rates, over the larger
-    lower_name: Any  # as `State.name`
+    velocity: Form | None  # the velocity form or Coulomb gauge; None for Mk or degenerate states
+    gauge_difference: float | None  # the difference of the two rates, over the larger
+    lower_name: Any  # the level's name
     upper_name: Any
     log_gf: float | None  # None for gf = 0
     air_wavelength: float | None  # angstrom; None outside 5,000 to 50,000 /cm
-    observed: Rescaled | None
+    observed: Rescaled | None  # the line at the observed energies, if both levels have a match
 
 
 class Placed(NamedTuple):

@@ -8,21 +8,16 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 
 from atsp_analysis import (
-    AtspError,
     ByLabel,
     Floats,
     Orbital,
     Result,
-    State,
     Table,
-    common_orbitals,
-    density_matrix,
     labelled_axes,
     plot_radial,
 )
 from atsp_plugins.common.columns import Columns, tabulated
 from atsp_plugins.common.plots import check_kind
-from atsp_plugins.common.states import statistical_weights
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -32,9 +27,9 @@ _DEGENERATE = 1e-13  # occupations this close differ by rounding only
 
 @dataclass(frozen=True)
 class NaturalOrbitals(Result):
-    occupations: dict[str, float]
-    natural_orbitals: dict[str, dict[str, float]]  # [natural orbital][input orbital]
-    density_matrix: dict[str, dict[str, float]]
+    occupations: dict[str, float]  # by the natural orbital's label
+    natural_orbitals: dict[str, dict[str, float]]  # [a][b]: of the input orbital b in a
+    density_matrix: dict[str, dict[str, float]]  # [a][b], between orbitals of one symmetry
     _orbitals: Mapping[str, Orbital] = field(repr=False)  # those of the input
     _closed: int = field(repr=False)  # how many of them are closed shells
 
@@ -151,18 +146,3 @@ def _diagonalize(rho: Floats) -> tuple[Floats, Floats]:
         u, _, vt = np.linalg.svd(space[:, sorted(inputs)].T)
         space[:] = u @ vt @ space
     return np.maximum(values, 0), rows
-
-
-def mean_natural_orbitals(states: Sequence[State]) -> NaturalOrbitals:
-    """Those of the mean density matrix of states that share their orbitals."""
-    first, orbitals = states[0], ByLabel[Orbital]()
-    for state in states:
-        common_orbitals(first, state)
-        if state.csfs.closed != first.csfs.closed or not np.array_equal(state.r, first.r):
-            raise AtspError("only states with the same closed shells and grid can be averaged")
-        orbitals.update({a: p for a, p in state.orbitals.items() if a not in orbitals})
-    labels, rho = list(orbitals), np.zeros((len(orbitals),) * 2)
-    for weight, state in zip(statistical_weights(states), states, strict=True):
-        own = list(map(labels.index, state.orbitals))
-        rho[np.ix_(own, own)] += weight * density_matrix(state)
-    return of_matrix(rho, orbitals, len(first.csfs.closed))

@@ -34,11 +34,11 @@ class Level:
 
     file: str
     state: int  # its number there
-    name: Any  # as `State.name`
+    name: Any  # the level's name
     label: str
     j: Fraction | None
     parity: str
-    match: Row | None
+    match: Row | None  # its row in the table of observed levels
 
 
 def level_at(merged: Merged, place: int, match: Row | None) -> Level:

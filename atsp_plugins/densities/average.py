@@ -10,7 +10,7 @@ from atsp_analysis import (
     hookimpl,
 )
 from atsp_plugins.common.density import Density
-from atsp_plugins.common.natural import mean_natural_orbitals
+from atsp_plugins.common.mean import mean_natural_orbitals
 from atsp_plugins.common.states import statistical_weights
 
 

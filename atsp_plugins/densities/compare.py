@@ -45,7 +45,7 @@ class Comparison(Result):
     other_index: int
     other_label: str
     r: Floats
-    change: Change
+    change: Change  # this state minus the other
     other_name: str = ""
     _other_j: Fraction | None = field(default=None, repr=False)
 

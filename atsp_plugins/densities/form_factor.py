@@ -29,8 +29,8 @@ _LARGEST_S = 100  # 1/angstrom: far past any experiment, and it bounds the numbe
 
 @dataclass(frozen=True)
 class FormFactor(Result):
-    s: Floats
-    form_factor: Floats
+    s: Floats  # sin(theta)/lambda in 1/angstrom
+    form_factor: Floats  # electrons
 
     def tables(self) -> list[Table]:
         return [side_by_side({"s (1/angstrom)": self.s, "f (electrons)": self.form_factor})]

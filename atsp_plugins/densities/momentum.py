@@ -34,7 +34,7 @@ class MomentumDensity(Result):
     q: Floats
     compton_profile: Floats
     momentum_density: Floats
-    moments: dict[int, float | None]  # None: it diverges
+    moments: dict[int, float | None]  # <p^k> by k = -2, -1, 1, 2, 3, 4; None if it diverges
     shannon_entropy: float
     _curves: tuple[Floats, Floats, Floats] = field(repr=False)  # the first three, on fine steps
 

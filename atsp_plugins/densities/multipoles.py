@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 class Multipoles(Result):
     m: Fraction
     r: Floats
-    multipoles: dict[int, Floats]  # rho_k(r) in electrons/bohr^3
+    multipoles: dict[int, Floats]  # rho_k(r) in electrons/bohr^3, by k
     _state: State = field(repr=False)
     _density: SpatialDensity = field(repr=False)
     _points: int

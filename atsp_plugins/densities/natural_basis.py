@@ -38,7 +38,7 @@ _USELESS = 1e-2
 class NaturalBasis(Result):
     coefficients: Floats  # of the whole list, in its order
     csfs_needed: dict[str, dict[str, int]]  # ["input" or "natural"][weight left out]
-    kept: int
+    kept: int  # the number of CSFs that `keep` leaves
     weight_lost: float
     residual: float  # the largest departure of the new density matrix from the occupations
     groups: list[list[str]]  # the sets of orbitals that were mixed

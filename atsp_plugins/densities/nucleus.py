@@ -17,7 +17,7 @@ from atsp_plugins.common.density import table_at_nucleus
 @dataclass(frozen=True)
 class DensityAtNucleus(Result):
     density_at_nucleus: float | None  # None where it diverges
-    modified_density_at_nucleus: float | None
+    modified_density_at_nucleus: float | None  # 4 pi times that
 
     def tables(self) -> list[Table]:
         return [table_at_nucleus(self)]

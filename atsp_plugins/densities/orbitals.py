@@ -32,13 +32,13 @@ class RadialOrbital:
     occupation: float
     mean_radius: float  # bohr
     P: Floats
-    Q: Floats | None
+    Q: Floats | None  # None unless it is a Dirac orbital
 
 
 @dataclass(frozen=True)
 class Orbitals(Result):
     r: Floats
-    radial_orbitals: Mapping[str, RadialOrbital]
+    radial_orbitals: Mapping[str, RadialOrbital]  # by label
     _orbitals: Sequence[Orbital] = field(repr=False)
 
     plots: ClassVar[tuple[str, ...]] = ("P",)

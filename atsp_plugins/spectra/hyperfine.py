@@ -44,21 +44,21 @@ class Constants:
 
     A: float
     B: float
-    orbital: float | None = None
+    orbital: float | None = None  # A's orbital part; None for a relativistic state, like the next
     spin_dipole: float | None = None
     contact: float | None = None
 
 
 @dataclass(frozen=True)
 class Hyperfine(Result):
-    levels: dict[str, Constants]
-    al: float | None  # these four in atomic units, for an LS term
-    ad: float | None
-    ac: float | None
-    bq: float | None
-    nuclear_spin: Fraction  # the three that were used
-    nuclear_mu: float
-    nuclear_q: float
+    levels: dict[str, Constants]  # by J, in MHz
+    al: float | None  # the orbital parameter of an LS term; None for a level
+    ad: float | None  # its spin-dipole parameter
+    ac: float | None  # its contact parameter
+    bq: float | None  # its quadrupole parameter
+    nuclear_spin: Fraction  # the I that was used
+    nuclear_mu: float  # nuclear magnetons
+    nuclear_q: float  # barn
     isotope: str | None = None  # if one was named
 
     def _by_level(self, columns: Columns, title: str = "") -> Table:

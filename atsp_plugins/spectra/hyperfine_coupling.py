@@ -25,12 +25,12 @@ _COLUMNS: Columns = {
 
 @dataclass(frozen=True)
 class Coupling:
-    bra: int  # state numbers
+    bra: int  # the state's number
     ket: int
     bra_j: Fraction
     ket_j: Fraction
     A: float  # MHz
-    B: float
+    B: float  # MHz
     bra_name: str = ""
     ket_name: str = ""
 

@@ -53,10 +53,10 @@ class Shift:
 @dataclass(frozen=True)
 class Factors(Result):
     normal_mass_shift: float  # GHz u
-    specific_mass_shift: float
+    specific_mass_shift: float  # GHz u
     field_shift: float | None  # MHz/fm^2; None for Dirac orbitals at a point nucleus
     higher_field_shifts: dict[str, float] | None  # Dirac's F2, F4 and F6, in MHz/fm^(n+2)
-    shift: Shift | None
+    shift: Shift | None  # MHz, the second isotope minus the first
 
     def rows(self) -> dict[str, float | str]:
         """Every value, by its name in CSV."""

@@ -54,7 +54,7 @@ class Factor:
 
 @dataclass(frozen=True)
 class Lande(Result):
-    levels: dict[str, Factor]
+    levels: dict[str, Factor]  # by J, for J > 0
 
     def data(self) -> Table:
         columns: Columns = {"J": str, "g": (lambda j: self.levels[j].g, ".6f")}

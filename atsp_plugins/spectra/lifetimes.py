@@ -66,7 +66,7 @@ _LAST_IN_CSV: Columns = {
 
 @dataclass(frozen=True)
 class Branch(Line):
-    fraction: float
+    fraction: float  # of the level's decays
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from atsp_analysis import (
     State,
     Table,
     Wavefunction,
+    check_pair,
     hookimpl,
     labelled_axes,
     warn,
@@ -205,18 +206,18 @@ def pattern(
     """
     names, state = multipole_names(multipole), min(states, key=energy_of)
     other = partner(state, to, to_state)
-    merged = merge([state], [other])
-    files = {state: merged.files[0], other: merged.files[-1]}
+    check_pair(state, other)
     nucleus = nuclear_moments(state, isotope, spin, mu, q)
     ends = Level(state, state.level(j)), Level(other, other.level(to_j))
     lower, upper = sorted(ends, key=lambda level: energy_of(level.state))
     omega = energy_of(upper.state) - energy_of(lower.state)
     if not omega:
         raise AtspError("a line needs two levels of different energy: give --state, or --to")
+    files = merge([lower.state], [upper.state]).files  # which warns of two Hamiltonians
     return Pattern(
         _scaled(list(_components(upper, lower, nucleus, field, names))),
-        End(files[upper.state], upper.state.index, upper.state.name, upper.j),
-        End(files[lower.state], lower.state.index, lower.state.name, lower.j),
+        End(files[1], upper.state.index, upper.state.name, upper.j),
+        End(files[0], lower.state.index, lower.state.name, lower.j),
         omega * HARTREE_IN_INVERSE_CM,
         ",".join(names),
         field,

@@ -26,7 +26,7 @@ from atsp_analysis import (
 )
 from atsp_plugins.common import energy
 from atsp_plugins.common.columns import Columns, tabulated
-from atsp_plugins.common.natural import mean_natural_orbitals
+from atsp_plugins.common.mean import mean_natural_orbitals
 from atsp_plugins.common.roots import Problem, Symmetry, symmetry_of, terms_of
 from atsp_plugins.common.verdict import judge
 
@@ -71,7 +71,7 @@ class CIRoot(Result):
 
 @dataclass(frozen=True)
 class CI(Result):
-    states: Wavefunction  # the new ones, block by block and by rising energy
+    states: Wavefunction  # the new ones. In JSON they replace the input's, each with its result
     results: list[CIRoot]  # one for each
 
     def __eq__(self, other: object) -> bool:

@@ -62,6 +62,7 @@ class CSFList:
 
     @property
     def electrons(self) -> int:
+        """With those of the closed shells."""
         return sum(shell.capacity for shell in self.closed) + int(self.occupation[0].sum())
 
     @property

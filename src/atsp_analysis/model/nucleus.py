@@ -38,6 +38,7 @@ class Nucleus:
 
     @property
     def is_point(self) -> bool:
+        """Whether it has no size."""
         return not self.radius
 
     def has_size_of(self, other: "Nucleus") -> bool:

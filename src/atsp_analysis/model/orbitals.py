@@ -117,14 +117,17 @@ class Orbital:
 
     @cached_property
     def subshell(self) -> AnySubshell:
+        """With `label`, `n`, `l`, `capacity`, and a `symmetry` that is equal for those that mix."""
         return (Subshell if self.small is None else DiracSubshell).parse(self.label)
 
     @property
     def n(self) -> int:
+        """The principal quantum number."""
         return self.subshell.n
 
     @property
     def l(self) -> int:
+        """The orbital quantum number, that of P for a Dirac orbital."""
         return self.subshell.l
 
     @property
@@ -146,6 +149,7 @@ class Orbital:
 
     @cached_property
     def grid(self) -> RadialGrid:
+        """With the radii `r`, their `weights`, and `first_sound`, the first accurate point."""
         return self.own_grid or log_grid(self.z)
 
     @property

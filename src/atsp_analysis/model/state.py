@@ -102,8 +102,8 @@ class State:
 
     @property
     def siblings(self) -> tuple["State", ...]:
-        """All states of its wave function, this one too. No field, since that would be a cycle."""
-        states: tuple[State, ...] = vars(self).get("siblings", ())
+        """All states of its wave function, this one too."""
+        states: tuple[State, ...] = vars(self).get("siblings", ())  # a field would be a cycle
         return states if self in states else (self,)  # a copy stands alone
 
     @property
@@ -119,10 +119,12 @@ class State:
 
     @property
     def z(self) -> float:
+        """The nuclear charge."""
         return next(iter(self.orbitals.values())).z
 
     @property
     def nucleus(self) -> Nucleus:
+        """What the files say of the nucleus."""
         return next(iter(self.orbitals.values())).nucleus
 
     @property

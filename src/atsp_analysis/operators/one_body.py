@@ -35,6 +35,7 @@ class Operator:
 
     @property
     def parts(self) -> tuple["OneBodyOperator", ...]:
+        """The operators of which it is the sum."""
         raise NotImplementedError
 
     def with_parts(self, change: Callable[["OneBodyOperator"], "OneBodyOperator"]) -> "Operator":

@@ -99,6 +99,7 @@ class Result:
         return max(tables, key=lambda table: len(table.rows), default=Table([], []))
 
     def to_csv(self, path: str | PathLike[str]) -> None:
+        """Save `data`."""
         write_files({as_path("to_csv", path): call(self, "data").csv()})
 
     def exit_error(self) -> str:

@@ -69,6 +69,7 @@ class Table:
         return self.cells(self.rows[::step]), printable(self.title + note).strip()
 
     def text(self) -> str:
+        """For a terminal, within its width."""
         (cells, title), room = self._shown(), terminal_width()
         columns = [
             _Column(
@@ -90,10 +91,12 @@ class Table:
                 return "\n".join(filter(None, [wrapped(title), "\n\n".join(parts)]))
 
     def html(self) -> str:
+        """For a notebook."""
         cells, title = self._shown()
         return html_table(title, self.columns, cells)
 
     def csv(self) -> bytes:
+        """With all rows and all digits."""
         out = io.StringIO()
         csv.writer(out).writerows(map(_inert, row) for row in (self.columns, *self.rows))
         return out.getvalue().encode(errors="backslashreplace")
