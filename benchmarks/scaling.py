@@ -5,13 +5,12 @@
 Each figure is the best of three runs. Needs Linux or macOS.
 """
 
-import os
-import subprocess
 import sys
 import tempfile
-import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+
+from timing import measure
 
 SIZES = 30_000, 300_000, 3_000_000
 COMMANDS = "density odd", "hyperfine odd --spin 3/2 --mu 1 --q 1", "transition odd --to even"
@@ -22,20 +21,6 @@ def write_lists(folder: str, family: str, size: int) -> int:
     from lists import write_pair
 
     return write_pair(Path(folder), family, size)
-
-
-def measure(folder: str, command: str) -> str:
-    runs = []
-    for _ in range(3):
-        arguments = [sys.executable, "-m", "atsp_analysis", *command.split(), "--json"]
-        start = time.perf_counter()
-        child = subprocess.Popen(arguments, stdout=subprocess.DEVNULL, cwd=folder)
-        _, status, usage = os.wait4(child.pid, 0)
-        if status:
-            sys.exit(f"failed: {command}")
-        mebibytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-        runs.append((time.perf_counter() - start, mebibytes))
-    return "{:.2f} s, {:.0f} MiB".format(*min(runs))
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""Print our values beside those of ATSP2K, GRASP, the DENSITY paper and closed forms, as Markdown.
+"""Print our values beside those of ATSP2K, GRASP and closed forms, as Markdown.
 
     python examples/accuracy.py
 
@@ -77,12 +77,6 @@ def grasp() -> Iterator[Row]:
     yield "C III ¹S₀–³P₂: M2 rate (1/s)", "rtransition", "5.49221e-3", magnetic.rate
 
 
-def paper() -> Iterator[Row]:
-    density = analyze(example("be_n3"), "density")
-    yield "Be ¹S: occupation of 2p", "paper", "0.18458626963", density.occupations["2p"]
-    yield "Be ¹S: 4π ρ(0)", "paper", "444.317342", density.modified_density_at_nucleus
-
-
 def dirac_ion(z: float, power: float) -> State:
     """The ground state of one electron at a point nucleus."""
     r = 1e-5 / z * np.expm1(0.05 * np.arange(1, 320))
@@ -140,5 +134,4 @@ def table(source: str, rows: Iterator[Row]) -> None:
 if __name__ == "__main__":
     table("Program", atsp2k())
     table("Program", grasp())
-    table("Source", paper())
     table("Closed form", closed_forms())

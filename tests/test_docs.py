@@ -1,7 +1,8 @@
 """The examples in the docs are run, page by page and in order.
 
 A block with a file name after its language is written to that file. A Python block is executed. In
-a console block each `$` line is run, and the lines below it must be in its output.
+a console block each `$` line is run, and the lines below it must be its output, in which `...`
+stands for any lines.
 """
 
 import re
@@ -21,7 +22,7 @@ WITH_EXAMPLES = [
 
 
 @pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
-def test_examples(page, run, monkeypatch):
+def test_examples(page, run, monkeypatch, capsys):
     monkeypatch.setenv("COLUMNS", "100")
     names = {}
     for language, file, text in BLOCK.findall(page.read_text(encoding="utf-8")):
@@ -29,12 +30,14 @@ def test_examples(page, run, monkeypatch):
             Path(file).write_text(text)
         elif language == "python":
             exec(text, names)
+            capsys.readouterr()
         elif language == "console":
             for example in text.split("$ atsp-analysis ")[1:]:
                 line, *shown = example.splitlines()
                 done = run(line)
                 assert (done.status, done.err) == (0, "")
-                assert set(shown) - {"..."} <= set(done.out.splitlines()), done.out
+                lines = ("(.*\n)*?" if text == "..." else re.escape(text) + "\n" for text in shown)
+                assert shown and re.fullmatch("".join(lines), done.out), f"{line}\n{done.out}"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -52,6 +55,14 @@ def test_the_readme_leads_to_every_page_and_every_figure_is_shown():
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in texts[0]] == []
     figures = (ROOT / "docs/figures").iterdir()
     assert [path.name for path in figures if f"figures/{path.name}" not in "".join(texts)] == []
+
+
+def test_every_figure_has_its_script_or_its_command():
+    scripts = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("examples/*.py"))
+    for page in PAGES:
+        text = page.read_text(encoding="utf-8")
+        for name in re.findall(r"figures/(\w+)\.png", text):
+            assert f"--plot {name}.png" in text or re.search(rf"\b{name}\b", scripts), name
 
 
 def test_every_public_name_is_in_the_manual():

@@ -38,7 +38,11 @@ def test_an_installed_package_adds_its_reader_operators_command_and_writer():
 
 @pytest.mark.parametrize(
     ("script", "page", "tables", "figures"),
-    [("paper", "paper", 6, 5), ("accuracy", "accuracy", 4, 0), ("periodic_table", "atoms", 0, 2)],
+    [
+        ("paper", "paper", 6, 5),
+        ("accuracy", "accuracy", 3, 0),
+        ("periodic_table", "densities", 0, 2),
+    ],
 )
 def test_a_script_makes_the_tables_and_figures_of_its_page(
     monkeypatch, capsys, script, page, tables, figures
