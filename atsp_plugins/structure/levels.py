@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _LEAST_WEIGHT = 0.0005  # of a second component in the table, which would be 0.0%
-_LABEL_HEIGHT = 0.042  # as a share of the diagram's
+_LABEL_HEIGHT = 0.05  # as a share of the diagram's
 _OBSERVED: dict[str, Any] = {"color": "0.4", "linewidth": 0.3, "marker": "o", "markersize": 2}
 _SOURCES: Columns = {"no.": "number", "file": "file", "state": "state"}
 _FOR_A_PAPER: Columns = {

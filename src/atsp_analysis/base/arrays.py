@@ -31,7 +31,8 @@ def as_numbers(values: object) -> NDArray[Any]:
     if array.dtype != object:
         return array
     try:
-        numbers = array.astype(complex)
+        with np.errstate(invalid="ignore"):  # NumPy 2.0 warns of a NaN, which the caller refuses
+            numbers = array.astype(complex)
     except (TypeError, ValueError, OverflowError):
         return array
     return numbers if numbers.imag.any() else numbers.real

@@ -154,7 +154,7 @@ class Wavefunction:
         return cls(states, name, [Path(file).absolute() for file in files])
 
     def state(self, which: int | str) -> State:
-        """The state with this number, counted from 1, or with this label."""
+        """The state with this number, counted from 1, or with this name or label."""
         return pick_state(self.states, which)
 
     def normalized(self) -> "Wavefunction":

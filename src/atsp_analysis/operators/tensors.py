@@ -40,9 +40,13 @@ def density_tensor(
 ) -> DensityTensor:
     """The density tensor of one state, or the transition density between two.
 
-    With a total `rank` it gives <J||W||J'>; an LS term stands for its level J = L+S unless `bra_j`
-    or `ket_j` picks another. Without, it gives <L S||W||L' S'> between terms, reduced in both
-    spaces. For jj-coupled states only `rank` counts. Reduced elements follow Edmonds.
+    Its elements have no unit, and are reduced as Edmonds does.
+
+    bra, ket: the two states, or one state twice
+    orbital_rank: the rank in the orbital space, which jj-coupled states ignore
+    spin_rank: the rank in the spin space, 0 or 1, which they ignore too
+    rank: the total rank, for <J||W||J'>; without it, <L S||W||L' S'> between terms
+    bra_j, ket_j: the level J that an LS term stands for, by default L+S
     """
     check_type("density_tensor", State, bra, ket)
     check_ranks(orbital_rank, spin_rank, rank)
