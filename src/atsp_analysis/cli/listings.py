@@ -7,6 +7,8 @@ from atsp_analysis.cli.report import dumps, identity
 from atsp_analysis.host import registry
 from atsp_analysis.host.entries import HOOKS
 from atsp_analysis.library import catalogue
+from atsp_analysis.library.nuclei import Isotope
+from atsp_analysis.output.results import plain
 from atsp_analysis.output.tables import Table
 from atsp_analysis.output.terminal import progress_bar
 
@@ -16,16 +18,10 @@ def states(args: Namespace) -> Outcome:
         inputs = Inputs(args)
     wavefunction, chosen = inputs.first, inputs.states
     if args.json:
-        return Outcome(
-            dumps(
-                {
-                    "states": [
-                        identity(s) | {"name": s.name, "parity": s.parity, "csfs": len(s.csfs)}
-                        for s in chosen
-                    ]
-                }
-            )
-        )
+        listed = [
+            identity(s) | {"name": s.name, "parity": s.parity, "csfs": len(s.csfs)} for s in chosen
+        ]
+        return Outcome(dumps({"states": listed}))
     heads, rows = wavefunction.overview()
     return Outcome(Table(heads, [rows[state.index - 1] for state in chosen]).text())
 
@@ -60,3 +56,14 @@ def atoms(args: Namespace) -> Outcome:
     rows = [(*atom[:-1], f"{atom.energy:.6f}") for atom in listed]
     heads = ["name", "Z", "configuration", "term", "energy (hartree)"]
     return Outcome(Table(heads, rows, "Non-relativistic Hartree-Fock ground states").text())
+
+
+def nuclei(args: Namespace) -> Outcome:
+    listed = Isotope.listed(args.element)
+    if args.json:
+        return Outcome(dumps({"nuclei": plain(listed)}))
+    heads = ["isotope", "Z", "I", "mu (nuclear magnetons)", "Q (barn)", "mass (u)", "radius (fm)"]
+    digits = {"mu (nuclear magnetons)": ".10g", "mass (u)": ".8f", "radius (fm)": ".4f"}
+    rows = [(n.name, n.z, n.spin, n.mu, n.q, n.mass, n.radius, " ".join(n.doubts)) for n in listed]
+    title = "Nuclear ground states. An empty cell is unknown; --json adds the uncertainties"
+    return Outcome(Table([*heads, "doubts"], rows, title, formats=digits).text())

@@ -3,24 +3,35 @@
 import argparse
 import re
 import textwrap
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import product
-from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from atsp_analysis import __version__
 from atsp_analysis.base.errors import AtspError, warn
 from atsp_analysis.base.text import printable
 from atsp_analysis.cli import analysis
-from atsp_analysis.host.discovery import BUNDLED
-from atsp_analysis.host.entries import OPERATOR, POST_PROCESSOR, Entry
+from atsp_analysis.cli.arguments import (
+    add_element,
+    add_further_names,
+    add_input,
+    add_operators,
+    add_options,
+    add_output,
+    as_epilog,
+)
+from atsp_analysis.host.entries import POST_PROCESSOR, Entry
 from atsp_analysis.host.registry import Registry, start
 
 PROGRAM = "atsp-analysis"
-_LISTINGS = "Listings"
 _TOPICS = "Levels", "Lines", "Splittings and shifts", "Densities and orbitals"  # these come first
+
+
+class _Command(NamedTuple):
+    topic: str  # its heading in --help
+    summary: str
+    run: Callable[[argparse.Namespace], analysis.Outcome]
+    add_arguments: Sequence[Callable[[argparse.ArgumentParser], None]] = ()
 
 
 class _Last(argparse.Action):
@@ -67,185 +78,70 @@ def _parse(arguments: list[str], registry: Registry) -> argparse.Namespace:
         description="Densities, spectra and other properties of ATSP2K and GRASP wave functions.",
     )
     parser.add_argument("--version", action="version", version=f"{PROGRAM} {__version__}")
-    commands = parser.add_subparsers(metavar="COMMAND", required=True, help="one of those below")
-    parsers: dict[str, argparse.ArgumentParser] = {}
-    topics: dict[str, dict[str, str]] = {topic: {} for topic in _TOPICS}
-
-    def add(
-        name: str,
-        topic: str,
-        summary: str,
-        run: Any,
-        *more: Callable[[argparse.ArgumentParser], None],
-    ) -> None:
-        """Only the command that is named gets its options: building all would slow every start."""
-        if name in parsers:  # a user's plugin had the name first
-            return
-        topics.setdefault(topic, {})[name] = summary
-        sub = parsers[name] = commands.add_parser(name, description=summary)
+    subparsers = parser.add_subparsers(metavar="COMMAND", required=True, help="one of those below")
+    # Only the command that is named is built in full: building all would slow every start.
+    if arguments and (named := registry.lookup(POST_PROCESSOR, arguments[0])):
+        commands = {named.name: _of_plugin(registry, named)}
+    else:
+        commands = _all_commands(registry)
+        parser.epilog = _overview(commands)
+    for name, command in commands.items():
+        sub = subparsers.add_parser(name, description=command.summary)
         if name in arguments:
             sub.add_argument("--json", action="store_true", help="print everything, as JSON")
-            sub.set_defaults(command=name, run=run)
-            for add_more in more:
-                add_more(sub)
+            sub.set_defaults(command=name, run=command.run)
+            for add in command.add_arguments:
+                add(sub)
 
-    named = arguments and registry.lookup(POST_PROCESSOR, arguments[0])
-    for name, entry in ({named.name: named} if named else registry.of_kind(POST_PROCESSOR)).items():
-        options, names = partial(_add_options, entry), partial(_add_further_names, entry)
-        is_ours = entry.origin == BUNDLED and entry.plugin in registry.topics
-        topic = registry.topics[entry.plugin] if is_ours else f"From the plugin {entry.plugin}"
-        add(
-            name,
-            topic,
-            entry.summary,
-            analysis.post_process,
-            options,
-            _add_input,
-            names,
-            _add_output,
-        )
-    if not named:
-        from atsp_analysis.cli import expect, listings, nuclei
-
-        summary = "The expectation value of an operator, component 0 in M = J."
-        operators = partial(_add_operators, registry)
-        add(
-            "expect",
-            "Operators of your own",
-            summary,
-            expect.expect,
-            _add_input,
-            operators,
-            _add_output,
-        )
-        add("states", _LISTINGS, "List the states of a wave function.", listings.states, _add_input)
-        add(
-            "plugins",
-            _LISTINGS,
-            "List the readers, operators, post-processors and writers.",
-            listings.plugins,
-        )
-        add("examples", _LISTINGS, "List the bundled wave functions.", listings.examples)
-        add("atoms", _LISTINGS, "List the bundled Hartree-Fock atoms and ions.", listings.atoms)
-        add("nuclei", _LISTINGS, "List the bundled nuclei.", nuclei.nuclei, nuclei.add_element)
-        parser.epilog = _overview(topics)
-
-    arguments = _attach_negatives(arguments)
-    args, extra = parser.parse_known_args(arguments)
+    args, extra = parser.parse_known_args(_attach_negatives(arguments))
     words = getattr(args, "words", getattr(args, "further_names", None))
     if words is not None and not any(word.startswith("-") for word in extra):
         words += extra  # argparse gives up on positionals that follow an option
     elif extra:
-        parsers[args.command].error(f"unrecognized arguments: {' '.join(extra)}")
+        subparsers.choices[args.command].error(f"unrecognized arguments: {' '.join(extra)}")
     return args
 
 
-def _overview(topics: dict[str, dict[str, str]]) -> str:
-    """The commands by task, each with its summary."""
-    lines = []
-    for topic, summaries in topics.items():
-        if summaries:
-            lines.append(f"\n{topic}:")
-        for name, summary in summaries.items():
-            lines.append(textwrap.fill(f"  {name:19} {summary}", 79, subsequent_indent=" " * 22))
-    return "\n".join([*lines, f"\nTry: {PROGRAM} examples"]).lstrip().replace("%(", "% (")
+def _of_plugin(registry: Registry, entry: Entry) -> _Command:
+    topic = registry.topic(entry) or f"From the plugin {entry.plugin}"
+    options = partial(add_options, entry)  # first, so that they keep their flags
+    names = [add_input, add_further_names] if entry.takes_several_names else [add_input]
+    return _Command(topic, entry.summary, analysis.post_process, [options, *names, add_output])
 
 
-def _add_input(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    sources = "a stem, file, folder, example:NAME or atom:Fe"
-    add("name", nargs="?", default="", metavar="NAME", help=sources)
-    add(
-        "--state", metavar="K", help="one state, by its number from 1, name or label (default: all)"
+def _all_commands(registry: Registry) -> dict[str, _Command]:
+    from atsp_analysis.cli import expect, listings
+
+    entries = registry.of_kind(POST_PROCESSOR)
+    commands = {name: _of_plugin(registry, entry) for name, entry in entries.items()}
+    commands["expect"] = _Command(
+        "Operators of your own",
+        "The expectation value of an operator, component 0 in M = J.",
+        expect.expect,
+        [add_input, partial(add_operators, registry), add_output],
     )
-    add("--normalize", action="store_true", help="scale each vector to norm 1")
-    add("--csfs", metavar="FILE", help="the list of CSFs, if it is not NAME's")
-    add("--vectors", metavar="FILE", help="the coefficients, likewise")
-    add("--orbitals", metavar="FILE", help="the radial functions, likewise")
-    with suppress(argparse.ArgumentError):  # a plugin may have an option of this name
-        add("--isodata", metavar="FILE", help="GRASP's nucleus, likewise")
-
-
-def _add_further_names(entry: Entry, parser: argparse.ArgumentParser) -> None:
-    if entry.takes_several_names:
-        parser.add_argument("further_names", nargs="*", metavar="NAME", help="more of the same ion")
-
-
-def _add_output(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("-o", "--output", type=Path, metavar="DIR", help="write the result's files there")
-    add("--plot", type=_picture, metavar="FILE", help="draw the result: .png, .svg or .pdf")
-    add("--csv", type=Path, metavar="FILE", help="save the result's table")
-    newer: dict[str, dict[str, Any]] = {
-        "--latex": {"type": Path, "metavar": "FILE", "help": "save the main table for a paper"},
-        "--name": {"dest": "stem", "type": _stem, "help": "name the files of -o (default: NAME)"},
-        "--format": {"metavar": "PLUGIN", "help": "the writer of -o, such as atsp2k or grasp"},
+    listing = partial(_Command, "Listings")
+    own = {
+        "states": listing("List the states of a wave function.", listings.states, [add_input]),
+        "plugins": listing(
+            "List the readers, operators, post-processors and writers.", listings.plugins
+        ),
+        "examples": listing("List the bundled wave functions.", listings.examples),
+        "atoms": listing("List the bundled Hartree-Fock atoms and ions.", listings.atoms),
+        "nuclei": listing("List the bundled nuclei.", listings.nuclei, [add_element]),
     }
-    parser.set_defaults(latex=None, stem=None, format=None)
-    for flag, settings in newer.items():
-        with suppress(argparse.ArgumentError):  # a plugin may have an option of this name
-            add(flag, **settings)
+    # A user's plugin may have had the name of a newer listing first.
+    return commands | {name: command for name, command in own.items() if name not in commands}
 
 
-def _stem(text: str) -> str:
-    if text in ("", ".", "..") or Path(text).name != text:
-        raise argparse.ArgumentTypeError(f"{text!r} must be a name without a folder: -o gives that")
-    return text
-
-
-def _picture(text: str) -> Path:
-    if Path(text).suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise argparse.ArgumentTypeError(f"{text} must end in .png, .svg or .pdf")
-    return Path(text)
-
-
-def _add_operators(registry: Registry, parser: argparse.ArgumentParser) -> None:
-    lines = []
-    for entry in registry.of_kind(OPERATOR).values():
-        lines.append(
-            textwrap.fill(f"  {entry.name}: {entry.summary}", 79, subsequent_indent=" " * 6)
-        )
-        lines += [
-            textwrap.fill(f"    {o.name}=  {o.help}", 79, subsequent_indent=" " * 6)
-            for o in entry.options
-        ]
-    parser.epilog = "\n".join(["operators:", *lines]).replace("%(", "% (")
-    parser.add_argument("words", nargs="*", metavar="OPERATOR [key=value]", help="see below")
-    parser.add_argument("--j", help="the level of an LS term (default: L+S)")
-
-
-def _add_options(entry: Entry, parser: argparse.ArgumentParser) -> None:
-    """Values stay text here: `options.bind` reads them, as it does for Python callers."""
-    paragraphs = entry.doc.split("\n\n")
-    parser.description = "\n\n".join(p if "\n " in p else textwrap.fill(p, 79) for p in paragraphs)
-    group = parser.add_argument_group(f"options of {entry.name}")
-    for option in entry.options:
-        shape: Any = {
-            "metavar": option.name.upper(),
-            "action": "append" if option.takes_list else None,
-        }
-        if option.is_switch:
-            shape = {"action": argparse.BooleanOptionalAction}
-        group.add_argument(
-            _flag(option.name),
-            dest=analysis.OPTION + option.name,
-            default=argparse.SUPPRESS,
-            required=option.required and not option.takes_wavefunction,
-            help=option.help.replace("%", "%%"),
-            **shape,
-        )
-    for name, part in product(
-        (o.name for o in entry.options if o.takes_wavefunction), analysis.PARTS
-    ):
-        with suppress(argparse.ArgumentError):  # the plugin may have an option of this name
-            meaning = f"as --{part}, for {_flag(name)}"
-            group.add_argument(
-                _flag(f"{name}-{part}"), dest=f"{name}:{part}", metavar="FILE", help=meaning
-            )
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
+def _overview(commands: dict[str, _Command]) -> str:
+    """The commands by task, each with its summary."""
+    topics: dict[str, list[str]] = {topic: [] for topic in _TOPICS}
+    for name, command in commands.items():
+        line = textwrap.fill(f"  {name:19} {command.summary}", 79, subsequent_indent=" " * 22)
+        topics.setdefault(command.topic, []).append(line)
+    groups = ["\n".join([f"{topic}:", *lines]) for topic, lines in topics.items() if lines]
+    return as_epilog("\n\n".join([*groups, f"Try: {PROGRAM} examples"]))
 
 
 def _attach_negatives(arguments: list[str]) -> list[str]:

@@ -3,7 +3,7 @@
 import inspect
 import os
 import threading
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -22,15 +22,21 @@ class Registry:
         self.manager.add_hookspecs(hookspecs)
         self.entries: list[Entry] = []
         self._origins: dict[str, str] = {}
-        self._yielding: set[str] = set()
-        self._waiting: dict[str, discovery.Declaration] = {}
+        self._bundled: dict[str, discovery.Declaration] = {}  # in the order of their commands
+        self._waiting: set[str] = set()  # bundled plugins that are imported on demand
+        # Plugins that were only half imported, each with the modules whose import was under way
         self._postponed: list[tuple[discovery.Declaration, set[str]]] = []
-        self._order: list[str] = []
-        self.topics: dict[str, str] = {}  # of the bundled plugins
+
+    def topic(self, entry: Entry) -> str:
+        """The heading of a bundled command in --help."""
+        return self._bundled[entry.plugin].topic if entry.origin == discovery.BUNDLED else ""
+
+    def _yields(self, plugin: str) -> bool:
+        return self._origins[plugin] == discovery.BUNDLED and self._bundled[plugin].yields
 
     def of_kind(self, kind: str) -> dict[str, Entry]:
         if kind in (OPERATOR, POST_PROCESSOR):
-            self._wake(list(self._waiting))
+            self._wake(self._waiting)
         entries = {entry.name: entry for entry in self.entries if entry.kind == kind}
         hook = getattr(self.manager.hook, next(name for name in HOOKS if HOOKS[name] == kind))
         wrappers = [i.plugin_name for i in hook.get_hookimpls() if i.wrapper or i.hookwrapper]
@@ -73,31 +79,31 @@ class Registry:
             warn(f"a reader of plugin {' or '.join(names)} failed on {source}: {error!r}")
             return found
 
-    def _wake(self, names: list[str]) -> None:
+    def _wake(self, names: Collection[str]) -> None:
         with _lock:
-            if woken := [self._waiting.pop(name) for name in names if name in self._waiting]:
-                for declaration in woken:
-                    self._import(declaration)
-                self.entries = sorted(self.entries, key=lambda e: self._order.index(e.plugin))
+            order = list(self._bundled)
+            if woken := [name for name in order if name in self._waiting and name in names]:
+                self._waiting = self._waiting - set(woken)
+                for name in woken:
+                    self._import(self._bundled[name])
+                self.entries = sorted(self.entries, key=lambda entry: order.index(entry.plugin))
 
     def load(self, declarations: list[discovery.Declaration]) -> None:
         """Import and add plugins. One that fails is reported and left out."""
-        self._wake(list(self._waiting))
+        self._wake(self._waiting)
         off = {d.name for d in declarations if d.load is None}
+        offered = {d.name for d in declarations if d.load}
         for name in sorted(off):
-            if not self.manager.has_plugin(name) and all(
-                d.name != name or d.load is None for d in declarations
-            ):
+            if name not in offered and not self.manager.has_plugin(name):
                 warn(f"there is no plugin {name} to switch off")
             self.remove(name)
             self._postponed = [item for item in self._postponed if item[0].name != name]
         # A user's plugin may clash with any other, so beside one nothing waits.
         alone = all(d.origin == discovery.BUNDLED for d in declarations)
-        self._order += [d.name for d in declarations]
-        self.topics |= {d.name: d.topic for d in declarations if d.topic}
+        self._bundled |= {d.name: d for d in declarations if d.origin == discovery.BUNDLED}
         for declaration in (d for d in declarations if d.name not in off):
             if alone and declaration.on_demand:
-                self._waiting[declaration.name] = declaration
+                self._waiting.add(declaration.name)
             else:
                 self._import(declaration)
 
@@ -110,7 +116,6 @@ class Registry:
             if getattr(plugin, "__name__", None) in unfinished:
                 raise ImportError("it is being imported")
             self.add(plugin, declaration.name, declaration.origin)
-            self._yielding |= {declaration.name} if declaration.yields else set()
         except (Exception, SystemExit) as error:
             if unfinished and type(error) in (ImportError, AttributeError):  # as a cycle gives
                 self._postponed.append((declaration, unfinished))
@@ -132,9 +137,9 @@ class Registry:
         It replaces one of the same name and origin, as when a notebook's cell is run again.
         """
         if origin != discovery.BUNDLED:
-            self._wake(list(self._waiting))
+            self._wake(self._waiting)
         old, entries, origins = self.manager.get_plugin(name), self.entries, dict(self._origins)
-        if old is not None and origins[name] != origin and name not in self._yielding:
+        if old is not None and origins[name] != origin and not self._yields(name):
             raise AtspError(f"the plugin name {name} is already in use")
         if (other := self.manager.get_name(plugin)) not in (None, name):
             raise AtspError(f"it is already registered as {other}")
@@ -153,7 +158,6 @@ class Registry:
                 self.manager.register(old, name)
             self.entries, self._origins = entries, origins
             raise
-        self._yielding.discard(name)
 
     def remove(self, name: str) -> None:
         self.manager.unregister(name=name)
@@ -161,7 +165,7 @@ class Registry:
 
     def _take_name(self, entry: Entry) -> None:
         same = (e for e in self.entries if (e.kind, e.name) == (entry.kind, entry.name))
-        if (other := next(same, None)) and entry.is_named and other.plugin not in self._yielding:
+        if (other := next(same, None)) and entry.is_named and not self._yields(other.plugin):
             what = f"the {entry.kind} name {entry.name!r}"
             raise AtspError(f"{what} is already in use by plugin {other.plugin}")
         self.entries = [*(e for e in self.entries if e is not other), entry]
