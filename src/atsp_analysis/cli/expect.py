@@ -14,7 +14,7 @@ from atsp_analysis.cli.analysis import Inputs, Outcome, deliver
 from atsp_analysis.host import registry
 from atsp_analysis.host.entries import OPERATOR
 from atsp_analysis.model.state import State
-from atsp_analysis.output.plots import plot_radial
+from atsp_analysis.output.plots import as_label, plot_radial
 from atsp_analysis.output.results import Result
 from atsp_analysis.output.tables import Table
 from atsp_analysis.output.terminal import progress_bar
@@ -36,13 +36,8 @@ class _Value(_Expectation):
     def tables(self) -> list[Table]:
         if np.ndim(self.value):
             return super().tables()
-        return [
-            Table(
-                ["quantity", "value"],
-                [(f"<{self._name}>", self.value)],
-                formats={f"<{self._name}>": ".10g"},
-            )
-        ]
+        head = f"<{self._name}>"
+        return [Table(["quantity", "value"], [(head, self.value)], formats={head: ".10g"})]
 
 
 @dataclass(frozen=True)
@@ -56,9 +51,8 @@ class _ValueOnGrid(_Expectation):
         return [Table(["r (bohr)", f"{self._name} (atomic units)"], rows, shown=25)]
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        return plot_radial(
-            ax, self.r, {self._name: self.value}, f"{self._name.split()[0]} (atomic units)"
-        )
+        curves = {as_label(self._name): self.value}
+        return plot_radial(ax, self.r, curves, f"{self._name.split()[0]} (atomic units)")
 
 
 def expect(args: Namespace) -> Outcome:

@@ -18,9 +18,22 @@ _SPECIAL = {character: "\\" + character for character in "#$%&_{}"} | {
     '"': r"\texttt{\char34}",
     "[": "{[}",  # at the start of a row, these two would be taken for options of \\
     "*": "{*}",
-    "\N{MICRO SIGN}": r"$\mu$",
 }
-_GREEK = re.compile(r"GREEK SMALL LETTER (?!OMICRON)(\w+)|GREEK CAPITAL LETTER (DELTA|GAMMA|OMEGA)")
+_SYMBOLS = {  # of mathematics, by their names in Unicode
+    "MICRO SIGN": r"\mu",
+    "DEGREE SIGN": r"^{\circ}",
+    "PLUS-MINUS SIGN": r"\pm",
+    "MULTIPLICATION SIGN": r"\times",
+    "MIDDLE DOT": r"\cdot",
+    "MINUS SIGN": "-",
+    "PRIME": "'",
+    "RIGHTWARDS ARROW": r"\rightarrow",
+    "PLANCK CONSTANT OVER TWO PI": r"\hbar",
+    "MATHEMATICAL LEFT ANGLE BRACKET": r"\langle",
+    "MATHEMATICAL RIGHT ANGLE BRACKET": r"\rangle",
+}
+_SCRIPTS = {"<super>": r"\textsuperscript", "<sub>": r"\textsubscript"}
+_GREEK = re.compile("(?![ος])[α-ω]|[ΓΔΘΛΞΠΣΦΨΩ]")  # those that LaTeX names  # noqa: RUF001
 
 
 def latex(table: Table) -> bytes:
@@ -64,9 +77,14 @@ def _character(character: str) -> str:
     """One that plain pdflatex does not know is spelt out."""
     if character in _SPECIAL or character.isascii():
         return _SPECIAL.get(character, character)
-    if greek := _GREEK.fullmatch(unicodedata.name(character, "")):
-        word = greek[1].lower() if greek[1] else greek[2].title()
-        return f"$\\{word.replace('lamda', 'lambda')}$"  # Unicode's spelling
-    if ord(character) < 0x100 and unicodedata.normalize("NFD", character)[0].isascii():  # as in Å
-        return character
+    if (name := unicodedata.name(character, "")) in _SYMBOLS:
+        return f"${_SYMBOLS[name]}$"
+    if script := _SCRIPTS.get(unicodedata.decomposition(character).partition(" ")[0]):
+        return f"{script}{{{_escaped(unicodedata.normalize('NFKC', character))}}}"
+    if _GREEK.fullmatch(character):
+        word = name.split()[-1].lower().replace("lamda", "lambda")  # Unicode's spelling
+        return f"$\\{word.title() if character.isupper() else word}$"
+    letter = unicodedata.normalize("NFC", character)  # the angstrom sign becomes the letter Å
+    if max(letter) <= "\xff" and unicodedata.normalize("NFD", letter)[0].isascii():
+        return letter
     return f"{{[}}U+{ord(character):04X}]"

@@ -6,6 +6,7 @@ define `tables`, `data`, `plot` or `files` to replace what is derived here from 
 
 import dataclasses
 import math
+import textwrap
 from collections.abc import Mapping
 from os import PathLike
 from typing import TYPE_CHECKING, Any
@@ -14,7 +15,7 @@ import numpy as np
 
 from atsp_analysis.base.errors import AtspError, as_path
 from atsp_analysis.output.files import Content, write_files
-from atsp_analysis.output.plots import labelled_axes, plot_radial
+from atsp_analysis.output.plots import as_label, labelled_axes, plot_curves, plot_radial, real_parts
 from atsp_analysis.output.tables import Table
 
 if TYPE_CHECKING:
@@ -91,7 +92,7 @@ class Result:
 
     def tables(self) -> list[Table]:
         """What a terminal or a notebook shows."""
-        return _tables(plain(self))
+        return tables_of_fields(plain(self))
 
     def data(self) -> Table:
         """What CSV holds: by default the longest table."""
@@ -119,13 +120,11 @@ class Result:
         if len(curves) == 1:
             name, x = "index", np.arange(len(x))
         curves.pop(name, None)
+        labelled = {as_label(key): y for key, y in curves.items()}
+        ylabel = textwrap.shorten(", ".join(labelled), 50, placeholder=" ...")
         if name == "r":
-            return plot_radial(ax, x, curves, f"{', '.join(curves)} (atomic units)")
-        ax = labelled_axes(ax, name, ", ".join(curves))
-        for label, y in curves.items():
-            ax.plot(x, y, label=label)
-        ax.legend()
-        return ax
+            return plot_radial(ax, x, labelled, f"{ylabel} (atomic units)")
+        return plot_curves(labelled_axes(ax, as_label(name), ylabel), x, labelled)
 
     def __str__(self) -> str:
         return "\n\n".join(table.text() for table in call(self, "tables"))
@@ -140,36 +139,46 @@ def has_own(result: Any, method: str) -> bool:
 
 
 def curves_of(result: Any) -> dict[str, Any]:
-    """Its arrays of numbers, by name."""
-    columns = {name: v for name, v in _leaves(plain(result)).items() if _is_column(v) and len(v)}
-    return {name: v for name, v in columns.items() if not isinstance(v[0], str)}
+    """Its arrays of numbers, by name. None is a gap, and a complex array gives two curves."""
+    curves: dict[str, Any] = {}
+    for name, column in leaves(plain(result)).items():
+        known = [x for x in column if x is not None] if is_column(column) else []
+        if known and all(map(_is_number, known)):
+            curves |= real_parts(name, [np.nan if x is None else x for x in column])
+    return curves
 
 
-def _is_column(value: Any) -> bool:
+def _is_number(value: Any) -> bool:
+    """Also a Fraction, or one of SymPy's."""
+    is_real = hasattr(value, "__float__") and not isinstance(value, str)
+    return is_real or isinstance(value, complex)
+
+
+def is_column(value: Any) -> bool:
     if isinstance(value, np.ndarray):
         return value.ndim == 1
     return isinstance(value, list) and not any(isinstance(item, dict | list) for item in value)
 
 
-def _leaves(data: Mapping[Any, Any], prefix: str = "") -> dict[str, Any]:
+def leaves(data: Mapping[Any, Any], prefix: str = "") -> dict[str, Any]:
     """Nested data as one flat dict, with names such as `levels 3/2 g`."""
     found: dict[str, Any] = {}
     for key, value in data.items():
         name = f"{prefix}{key}"
         if isinstance(value, dict):
-            found |= _leaves(value, f"{name} ")
-        elif (isinstance(value, list) or np.ndim(value)) and not _is_column(value):
-            found |= _leaves(dict(enumerate(value)), f"{name} ")
+            found |= leaves(value, f"{name} ")
+        elif (isinstance(value, list) or np.ndim(value)) and not is_column(value):
+            found |= leaves(dict(enumerate(value)), f"{name} ")
         else:
             found[name] = value
     return found
 
 
-def _tables(data: Mapping[str, Any]) -> list[Table]:
+def tables_of_fields(data: Mapping[str, Any]) -> list[Table]:
     """Single values in one table, and arrays side by side where their lengths agree."""
     singles, by_length = [], dict[int, dict[str, Any]]()
-    for name, value in _leaves(data).items():
-        if _is_column(value):
+    for name, value in leaves(data).items():
+        if is_column(value):
             by_length.setdefault(len(value), {})[name] = value
         else:
             singles.append((name, value))

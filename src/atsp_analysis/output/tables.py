@@ -40,19 +40,16 @@ class Table:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", list(self.columns))
-        if not isinstance(self.rows, list) or not all(
-            isinstance(r, list | tuple) for r in self.rows
-        ):
-            object.__setattr__(
-                self, "rows", list(map(tuple, self.rows))
-            )  # an iterator, or an array
+        rows = self.rows  # perhaps an iterator or an array
+        if not isinstance(rows, list) or not all(isinstance(row, list | tuple) for row in rows):
+            object.__setattr__(self, "rows", list(map(tuple, rows)))
         if any(len(row) != len(self.columns) for row in self.rows):
             raise AtspError(f"each row of this table needs {len(self.columns)} cells")
 
     @property
     def lists_quantities(self) -> bool:
         """Whether each row is a name and its value."""
-        return list(self.columns) in (["quantity", "value"], ["", ""])
+        return self.columns in (["quantity", "value"], ["", ""])
 
     def formats_of(self, row: Sequence[Any]) -> list[str]:
         heads = ["", str(row[0])] if self.lists_quantities else self.columns
@@ -171,7 +168,9 @@ def is_text(column: list[Any]) -> bool:
 
 
 def cell_text(value: Any, digits: str) -> str:
-    if isinstance(value, float | np.floating):
+    if isinstance(value, np.ndarray):
+        value = value[()]  # the number in one that has no axes
+    if isinstance(value, float | complex | np.inexact):
         return format(value + 0.0, digits or ".7g")
     return "" if value is None else printable(value)
 
