@@ -1,7 +1,7 @@
 """The commands that compute: read, run a plugin on each state, write, and report."""
 
 from argparse import Namespace
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from atsp_analysis.host.entries import POST_PROCESSOR, Entry
 from atsp_analysis.host.options import bind
 from atsp_analysis.model.wavefunction import Wavefunction
 from atsp_analysis.output.files import Content, write_files
+from atsp_analysis.output.results import has_own
 from atsp_analysis.output.terminal import progress_bar
 
 OPTION = "option:"  # marks a post-processor's options among the parsed arguments
@@ -43,6 +44,15 @@ class Inputs:
     def of_option(self, option: str, name: str) -> Wavefunction:
         return self._read(name, f"{option}:", partner=self.states[0])
 
+    def add_files(self, values: Iterable[Any]) -> None:
+        """Those among the values of options, such as --observed, which no output may overwrite."""
+        for value in values:
+            if isinstance(value, list | tuple):
+                self.add_files(value)
+            elif isinstance(value, Path) and value.is_file():
+                self.files.append(value)
+                self.names.append(str(value))
+
     def _read(
         self, name: str, prefix: str, parts: Sequence[str] = PARTS, **more: Any
     ) -> Wavefunction:
@@ -57,13 +67,9 @@ def post_process(args: Namespace) -> Outcome:
     entry = registry.current().find(POST_PROCESSOR, args.command)
     with progress_bar():
         inputs = Inputs(args)
-        options, states = (
-            bind(entry.name, entry.options, _given(args, entry), inputs.of_option),
-            inputs.states,
-        )
-        tables = [value for value in options.values() if isinstance(value, Path)]
-        inputs.files += tables  # such as --observed, which no output may overwrite
-        inputs.names += map(str, filter(Path.is_file, tables))
+        options = bind(entry.name, entry.options, _given(args, entry), inputs.of_option)
+        states = inputs.states
+        inputs.add_files(options.values())
         results: report.Results
         if not entry.takes_all_states:
             results = [(s, analyze(s, entry.name, **options)) for s in track(states, "States")]
@@ -90,13 +96,12 @@ def _given(args: Namespace, entry: Entry) -> dict[str, Any]:
 
 def deliver(args: Namespace, inputs: Inputs, results: report.Results) -> Outcome:
     """Write what was asked for, and return what is to be said."""
+    _check_outputs(args, results[0][1])
     shown = report.with_new_states(results)
     text = (
         report.as_json(inputs.states, shown, inputs.names) if args.json else report.as_text(shown)
     )
     stem = Path(inputs.first.name).name if args.stem is None else args.stem
-    if args.format and not args.output:
-        raise AtspError("--format chooses the writer of -o, which is not given")
     with writers.chosen(args.format):
         files = report.files(args.output, stem, results) if args.output else {}
     _warn_of_overwriting(args, stem, files)
@@ -112,6 +117,17 @@ def deliver(args: Namespace, inputs: Inputs, results: report.Results) -> Outcome
         # New states may have further inputs, such as the list of `ci --list`.
         write_files(files, inputs.files + [f for state, _ in shown if state for f in state.files])
     return Outcome(text, report.failure(results))
+
+
+def _check_outputs(args: Namespace, result: Any) -> None:
+    """Refuse what would be dropped in silence."""
+    if args.format and not args.output:
+        raise AtspError("--format chooses the writer of -o, which is not given")
+    if args.format and not has_own(result, "files"):
+        raise AtspError(f"{args.command} writes only a CSV file, so it takes no --format")
+    singly = [path.resolve() for path in (args.csv, args.latex, args.plot) if path]
+    if len(set(singly)) < len(singly):
+        raise AtspError("--csv, --latex and --plot each need a file of their own")
 
 
 def _warn_of_overwriting(args: Namespace, stem: str, files: Mapping[Path, Content]) -> None:

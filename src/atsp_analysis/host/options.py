@@ -1,8 +1,6 @@
 """A plugin function's keyword options: listing and explaining them, and checking their values."""
 
-import glob
 import inspect
-import os
 import re
 import sys
 import typing
@@ -16,7 +14,15 @@ from types import SimpleNamespace
 from typing import Annotated, Any, Literal
 
 from atsp_analysis.base.errors import AtspError, warn
-from atsp_analysis.host.values import expected, from_text, has_text_form, is_list, like, members
+from atsp_analysis.host.values import (
+    expected,
+    from_text,
+    has_text_form,
+    is_list,
+    like,
+    members,
+    names_in,
+)
 from atsp_analysis.model.state import State
 from atsp_analysis.model.wavefunction import Wavefunction
 
@@ -151,7 +157,7 @@ def _value(owner: str, option: Option, value: Any, read: Reader) -> Any:
 
     if option.takes_several_wavefunctions and value is not None:
         given = value if isinstance(value, list | tuple) else [value]
-        cut = (_names_in(one) if isinstance(one, str) else [one] for one in given)
+        cut = (names_in(one) if isinstance(one, str) else [one] for one in given)
         return [loaded(one) for some in cut for one in some]
     if option.takes_wavefunction and isinstance(value, str | PathLike):
         return loaded(value)
@@ -165,18 +171,3 @@ def _value(owner: str, option: Option, value: Any, read: Reader) -> Any:
         return from_text(value, option.kinds)
     except ValueError as error:
         raise AtspError(f"{owner}: {option.name} must be {error}, not {value!r}") from None
-
-
-def _names_in(text: str) -> list[str]:
-    """Cut a list at its commas, except those within the name of a file or a stem."""
-    pieces, names = text.split(","), []
-    while pieces:
-        joined = [",".join(pieces[:count]).strip() for count in range(1, len(pieces) + 1)]
-        count = max((k for k, name in enumerate(joined[1:], 2) if _is_on_disk(name)), default=1)
-        names.append(joined[count - 1])
-        del pieces[:count]
-    return list(filter(None, names)) or [""]  # files that are named singly need no name
-
-
-def _is_on_disk(name: str) -> bool:
-    return os.path.lexists(name) or bool(glob.glob(glob.escape(name) + ".*"))  # noqa: PTH207

@@ -1,7 +1,9 @@
 """Reading an option's value from text, by its type."""
 
 import cmath
+import glob
 import math
+import os
 import re
 import types
 import typing
@@ -40,9 +42,10 @@ def like(default: Any) -> Any:
         return Path
     if isinstance(default, bool | str | float | complex | Fraction | Enum):
         return float if isinstance(default, float) else type(default)
-    if isinstance(default, tuple | list):
-        items = tuple(dict.fromkeys(map(like, default))) or (float,)
-        return types.GenericAlias(type(default), typing.Union[items])  # noqa: UP007
+    for container in tuple, list, set, frozenset:  # a named tuple counts as a plain one
+        if isinstance(default, container):
+            items = tuple(dict.fromkeys(map(like, default))) or (float,)
+            return types.GenericAlias(container, typing.Union[items])  # noqa: UP007
     return int | float if isinstance(default, int) else Any
 
 
@@ -78,8 +81,30 @@ def _words(text: str) -> list[str]:
     return re.split(r"\s*,\s*|\s+", text.strip())
 
 
+def names_in(text: str) -> list[str]:
+    """Cut a list at its commas, except those within the name of a file or a stem."""
+    pieces, names = text.split(","), []
+    while pieces:
+        joined = [",".join(pieces[:count]).strip() for count in range(1, len(pieces) + 1)]
+        count = max((k for k, name in enumerate(joined[1:], 2) if _is_on_disk(name)), default=1)
+        names.append(joined[count - 1])
+        del pieces[:count]
+    return list(filter(None, names)) or [""]  # files that are named singly need no name
+
+
+def _is_on_disk(name: str) -> bool:
+    return os.path.lexists(name) or bool(glob.glob(glob.escape(name) + ".*"))  # noqa: PTH207
+
+
+def _paths(text: str) -> list[str]:
+    """As `_words`, but the name of a file stays whole, with its commas and blanks."""
+    cut = ([name] if _is_on_disk(name) else _words(name) for name in names_in(text))
+    return [path for some in cut for path in some]
+
+
 def _any_number_of(container: type, kinds: tuple[Any, ...], text: str) -> Any:
-    return container(from_text(word, kinds) for word in _words(text))
+    words = _paths(text) if Path in kinds else _words(text)
+    return container(from_text(word, kinds) for word in words)
 
 
 def _one_of_each(places: list[tuple[Any, ...]], text: str) -> tuple[Any, ...]:

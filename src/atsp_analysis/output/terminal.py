@@ -7,7 +7,7 @@ import threading
 import traceback
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from atsp_analysis.base import progress
 from atsp_analysis.base.errors import AtspError, AtspWarning
@@ -21,7 +21,8 @@ def command(program: str) -> Iterator[None]:
     """Run the body as a command, which leaves by `SystemExit` if it fails."""
 
     def say(kind: str, message: object) -> None:
-        print(f"{program}: {kind}: {printable(message)}", file=sys.stderr)
+        with suppress(OSError):  # a warning that nobody can read must not cost the result
+            print(f"{program}: {kind}: {printable(message)}", file=sys.stderr)
 
     if sys.stderr is None:  # it is closed, and `print` would send its lines to stdout
         sys.stderr = io.StringIO()
