@@ -74,7 +74,12 @@ def _symbol(
     of_doubled: Callable[..., Floats], momenta: list[Momenta], projections: list[Momenta]
 ) -> Any:
     """A function of doubled momenta, evaluated once for each distinct set of arguments."""
-    doubled = np.array(np.broadcast_arrays(*map(_doubled, momenta + projections)))
+    arrays = list(map(_doubled, momenta + projections))
+    try:
+        doubled = np.array(np.broadcast_arrays(*arrays))
+    except ValueError:
+        shapes = ", ".join(str(array.shape) for array in arrays)
+        raise AtspError(f"momenta of the shapes {shapes} do not broadcast") from None
     if (doubled[: len(momenta)] < 0).any():
         raise AtspError("an angular momentum cannot be negative")
     table = doubled.reshape(len(doubled), -1)
