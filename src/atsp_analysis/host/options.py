@@ -17,6 +17,7 @@ from atsp_analysis.base.errors import AtspError, warn
 from atsp_analysis.host.values import (
     expected,
     from_text,
+    has_fixed_length,
     has_text_form,
     is_list,
     like,
@@ -60,7 +61,7 @@ class Option:
 
     @property
     def takes_list(self) -> bool:
-        return any(map(is_list, self.kinds))
+        return any(is_list(kind) and not has_fixed_length(kind) for kind in self.kinds)
 
     @property
     def takes_several_wavefunctions(self) -> bool:

@@ -131,6 +131,12 @@ def is_list(kind: Any) -> bool:
     return (typing.get_origin(kind) or kind) in LISTS
 
 
+def has_fixed_length(kind: Any) -> bool:
+    """Whether a list is like tuple[int, float], which has a type for each place."""
+    inner = typing.get_args(kind)
+    return len(inner) > 1 and ... not in inner
+
+
 def _readings(kinds: tuple[Any, ...]) -> list[Reading]:
     """Choices come first, since any text would pass as a `str`."""
     choices, lists = list[Reading](), list[Reading]()
@@ -151,7 +157,7 @@ def _choosing(choices: dict[str, Any], also: dict[str, Any] | None = None) -> Re
 
 def _listing(kind: Any) -> Reading:
     container, inner = LISTS[typing.get_origin(kind) or kind], typing.get_args(kind)
-    if len(inner) > 1 and ... not in inner:
+    if has_fixed_length(kind):
         places = list(map(members, inner))
         each = ", then ".join(expected(place) or "a value" for place in places)
         return f"a list of {len(places)}: {each}", partial(_one_of_each, places)

@@ -119,3 +119,19 @@ def test_a_repeated_list_adds_up_and_another_option_says_what_it_drops(run):
     done = run("similarity atom:H --to atom:Li --to atom:He --json")
     assert "atom:He is used and atom:Li is not" in done.err
     assert done.json()["about"]["files"] == ["atom:H", "atom:He"]
+
+
+def test_a_repeated_pair_is_replaced_and_not_lengthened(run):
+    Path("window.py").write_text(
+        "from dataclasses import make_dataclass\n"
+        "from atsp_analysis import hookimpl\n"
+        "def window(state, edges: tuple[float, float] = (0, 1)):\n"
+        "    return make_dataclass('Window', ['edges'])(edges)\n"
+        "@hookimpl\n"
+        "def atsp_post_processors():\n"
+        "    return {'window': window}\n"
+    )
+    Path("plugins.toml").write_text('[plugins.window]\npath = "window.py"\n')
+    done = run("window atom:H --edges 1,2 --edges 3,4 --json --plugins plugins.toml")
+    assert done.json()["states"][0]["edges"] == [3, 4]
+    assert "3,4 is used and 1,2 is not" in done.err
