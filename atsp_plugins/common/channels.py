@@ -9,7 +9,7 @@ import numpy as np
 from atsp_analysis import AtspError, Floats, warn
 from atsp_plugins.common.lines import Multipole, find_lines, intervals
 from atsp_plugins.common.merging import Merged, first_few, monopoles
-from atsp_plugins.common.states import parity_of, symmetry
+from atsp_plugins.common.states import symmetry
 
 _MATTERS = 0.05  # a missing rate, over the one that was found
 _ROUNDING = 1e-16  # a smaller line strength is what the quadrature leaves of a zero
@@ -33,7 +33,7 @@ def warn_of_missing_channels(
 
 
 def _warn_of_one_parity(merged: Merged, names: Sequence[str]) -> None:
-    parities = set(map(parity_of, merged.states))
+    parities = {state.parity for state in merged.states}
     if len(parities) == 1 and "E1" in names:
         (other,) = {"even", "odd"} - parities
         warn(

@@ -24,6 +24,11 @@ def configuration_label(csfs: CSFList, coefficients: Floats) -> str:
     return _joined([(label, n) for label, n in closed + shells if shell_of[label] in named])
 
 
+def numbered_label(configuration: str, csfs: CSFList, number: int) -> str:
+    """Such as 2s.2p- odd #1, for a jj-coupled level that is counted within its J and parity."""
+    return f"{configuration} {'even' if csfs.parity > 0 else 'odd'} #{number}"
+
+
 def former_configuration_label(csfs: CSFList, coefficients: Floats) -> str:
     """That of version 0.2, which left out full subshells singly. Users' scripts may hold it."""
     shells, _ = csfs.notation(int(np.abs(coefficients).argmax()))

@@ -132,13 +132,18 @@ def air_wavelength(wavenumber: float) -> float | None:
     return 1e8 / wavenumber / index
 
 
+def parity_of_multipole(name: str) -> int:
+    """1 if it joins levels of one parity, and else -1."""
+    return -1 if (int(name[1]) + (name[0] == "M")) % 2 else 1
+
+
 def _allowed(states: Sequence[State], name: str) -> np.ndarray:
     """[a, b]: whether parity and J let the multipole join any level of a to any of b."""
     k, parity = int(name[1]), np.array([state.csfs.parity for state in states])
     low, high = np.array([[s.levels[0], s.levels[-1]] for s in states], float).T
     gap = np.subtract.outer(low, high)
     triangle = (np.maximum(gap, gap.T) <= k) & (k <= np.add.outer(high, high))
-    return np.asarray(triangle & (np.outer(parity, parity) == (-1) ** (k + (name[0] == "M"))))
+    return np.asarray(triangle & (np.outer(parity, parity) == parity_of_multipole(name)))
 
 
 def unit_rate(name: str, omega: Floats) -> Floats:

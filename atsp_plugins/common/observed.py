@@ -14,7 +14,7 @@ from atsp_analysis import AtspError, Floats, pick_state, warn
 from atsp_plugins.common.columns import Columns
 from atsp_plugins.common.merging import Merged, first_few, warn_of_twins
 from atsp_plugins.common.nist import Row, ls_term, read_levels
-from atsp_plugins.common.states import Symmetry, energy_of, parity_of, symmetry
+from atsp_plugins.common.states import Symmetry, energy_of, symmetry
 
 _ORBITAL_LETTERS = "spdfghik"
 _SHELL = re.compile(rf"(\d+)([{_ORBITAL_LETTERS}])(?:\(?(\d+))?")  # 2p, 2p3 or 2p(3)
@@ -43,7 +43,7 @@ class Level:
 
 def level_at(merged: Merged, place: int, match: Row | None) -> Level:
     s = merged.states[place]
-    return Level(merged.files[place], s.index, s.name, s.label, s.j, parity_of(s), match)
+    return Level(merged.files[place], s.index, s.name, s.label, s.j, s.parity, match)
 
 
 def described(row: Row | None) -> str:

@@ -10,10 +10,8 @@ from numpy.typing import NDArray
 
 from atsp_analysis import AtspError, CSFList, Floats, Orbital, State
 from atsp_plugins.common.energy import COULOMB
-from atsp_plugins.common.labels import configuration_label, term_label
-
-Term = tuple[int, int]  # 2L and 2S; in jj coupling 2J and 0
-Symmetry = Fraction | Term  # the J of a level, or an LS term
+from atsp_plugins.common.labels import configuration_label, numbered_label, term_label
+from atsp_plugins.common.states import Term, Total
 
 
 class Root(NamedTuple):
@@ -22,25 +20,19 @@ class Root(NamedTuple):
     residual: float
 
 
-def symmetry_of(state: State) -> Symmetry:
-    if state.j is not None:
-        return state.j
-    total_l, spin = state.term
-    return 2 * total_l, int(2 * spin)
-
-
 def terms_of(csfs: CSFList) -> dict[Term, NDArray[np.bool_]]:
     """A mask of the CSFs of each term, in the order of the list."""
     two_l, two_s = csfs.momenta()
     first = np.sort(np.unique(csfs.total, return_index=True)[1])
     terms = zip(two_l[first].tolist(), two_s[first].tolist(), strict=True)
-    return {(l, s): (two_l == l) & (two_s == s) for l, s in terms}
+    return {(Fraction(l, 2), Fraction(s, 2)): (two_l == l) & (two_s == s) for l, s in terms}
 
 
-def _belongs(term: Term, symmetry: Symmetry) -> bool:
+def _belongs(term: Term, symmetry: Total) -> bool:
     if isinstance(symmetry, tuple):
         return term == symmetry
-    return 2 * symmetry in range(abs(term[0] - term[1]), sum(term) + 1, 2)
+    total_l, spin = term
+    return abs(total_l - spin) <= symmetry <= total_l + spin and not (total_l + spin - symmetry) % 1
 
 
 @dataclass(frozen=True)
@@ -49,7 +41,7 @@ class Problem:
 
     csfs: CSFList
     orbitals: Mapping[str, Orbital]
-    counts: Mapping[Symmetry, int]
+    counts: Mapping[Total, int]
 
     def solve(self) -> list[tuple[State, float]]:
         """The states, by symmetry and rising energy, each with its residual.
@@ -57,7 +49,7 @@ class Problem:
         H keeps L and S. So each term is solved once, and serves every J that it can have.
         """
         carrier = State(self.csfs, self.orbitals, np.eye(1, len(self.csfs))[0])
-        found: dict[Symmetry, list[Root]] = {symmetry: [] for symmetry in self.counts}
+        found: dict[Total, list[Root]] = {symmetry: [] for symmetry in self.counts}
         for term, among in terms_of(self.csfs).items():
             if served := [symmetry for symmetry in found if _belongs(term, symmetry)]:
                 count = max(self.counts[symmetry] for symmetry in served)
@@ -70,12 +62,11 @@ class Problem:
             for number, root in enumerate(_lowest(roots, self.counts[symmetry]), 1)
         ]
 
-    def _state(self, symmetry: Symmetry, number: int, root: Root) -> State:
+    def _state(self, symmetry: Total, number: int, root: Root) -> State:
         csfs, j = self.csfs, None if isinstance(symmetry, tuple) else symmetry
         label = term_label(csfs, root.vector)
         if next(iter(self.orbitals.values())).kappa is not None:
-            parity = "even" if csfs.parity > 0 else "odd"
-            label = f"{configuration_label(csfs, root.vector)} {parity} #{number}"
+            label = numbered_label(configuration_label(csfs, root.vector), csfs, number)
         energy = float(root.energy)
         return State(
             csfs, self.orbitals, root.vector, energy, j, label, coulomb_only=True, root=number

@@ -7,8 +7,9 @@ import numpy as np
 
 from atsp_analysis import Floats, State
 
-# Whether the parity is odd, and the J of a level or the L and S of a term
-Symmetry = tuple[bool, Fraction | tuple[int, Fraction]]
+Term = tuple[int | Fraction, Fraction]  # L and S; in jj coupling J and 0
+Total = Fraction | Term  # the J of a level, or an LS term
+Symmetry = tuple[bool, Total]  # with whether the parity is odd
 
 
 def energy_of(state: State) -> float:
@@ -30,14 +31,14 @@ def statistical_weights(states: Sequence[State]) -> Floats:
     return np.asarray(weights / weights.sum(), float)
 
 
+def total_of(state: State) -> Total:
+    return state.term if state.j is None else state.j
+
+
 def symmetry(state: State) -> Symmetry:
     """Only states of one symmetry overlap, or compete for a rank."""
     state.check()
-    return state.csfs.parity < 0, state.term if state.j is None else state.j
-
-
-def parity_of(state: State) -> str:
-    return "odd" if state.csfs.parity < 0 else "even"
+    return state.csfs.parity < 0, total_of(state)
 
 
 def with_siblings(states: Iterable[State]) -> list[State]:

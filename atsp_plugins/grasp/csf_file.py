@@ -125,6 +125,11 @@ def _couplings(listing: Listing, second: Rows, last: Rows) -> tuple[Lines, Rows]
     return Lines(terms, own.number).joined(resultants, " | "), (signs == "-")[sums.number]
 
 
+def parity_sign(csfs: CSFList) -> str:
+    """As all of GRASP's files write the parity."""
+    return "+" if csfs.parity > 0 else "-"
+
+
 def csf_file_text(blocks: Sequence[CSFList], peel: Sequence[str]) -> str:
     """As rcsfgenerate writes it."""
     core = "".join(_cell(shell.label) for shell in blocks[0].closed).rstrip()
@@ -139,7 +144,7 @@ def _cell(label: str) -> str:
 
 def _block_text(csfs: CSFList) -> str:
     capacity = {shell.label: shell.capacity for shell in csfs.subshells}
-    sign = "+" if csfs.parity > 0 else "-"
+    sign = parity_sign(csfs)
 
     def coupling(index: int) -> str:
         shells, terms = csfs.notation(index)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from atsp_analysis import AtspError, State, decode_text, read_bytes, warn
+from atsp_plugins.grasp.csf_file import parity_sign
 
 _HEADING = " Pos   J   Parity      Energy Total      Comp. of ASF"
 # A level's number, J, parity and energy, for which Fortran writes asterisks if it has no room
@@ -60,7 +61,7 @@ def label_files(states: Sequence[State], stem: str, results: Sequence[Any]) -> d
 
 def _level_lines(state: State, number: int, result: Any) -> Iterator[str]:
     """The component that names the level comes first, since readers take that for its label."""
-    parity = "+" if state.csfs.parity > 0 else "-"
+    parity = parity_sign(state.csfs)
     energy = f"{nan if state.energy is None else state.energy:16.9f}"[:16]
     resolved = state.norm - result.unresolved if result.components else 0.0
     yield f"{number:3d} {state.j!s:>4}     {parity}        {energy}     {100 * resolved:7.3f}%"

@@ -15,8 +15,12 @@ from atsp_analysis import (
     unpacked_name,
     warn,
 )
-from atsp_plugins.common.labels import configuration_label, former_configuration_label
-from atsp_plugins.grasp.csf_file import parse_blocks, read_listing
+from atsp_plugins.common.labels import (
+    configuration_label,
+    former_configuration_label,
+    numbered_label,
+)
+from atsp_plugins.grasp.csf_file import parity_sign, parse_blocks, read_listing
 from atsp_plugins.grasp.isodata import parse_isodata
 from atsp_plugins.grasp.label_file import read_labels
 from atsp_plugins.grasp.locating import Files
@@ -55,13 +59,13 @@ def load(files: Files) -> Wavefunction:
     layout = Layout(listing.peel, blocks, mixing, records, isodata)
 
     def level(csfs: CSFList, j: Fraction, number: int, energy: float, c: Floats) -> State:
-        sign, parity = ("+", "even") if csfs.parity > 0 else ("-", "odd")
+        sign = parity_sign(csfs)
         origin = f"{files.vectors}, level {number} of J = {j}{sign}"
         if not isfinite(energy):
             warn(f"{origin}: the energy is {energy}, and so unknown")
         named = [a for e, a in ls_labels.get((number, str(j), sign), ()) if abs(e - energy) < 1e-6]
         label, former = (
-            named[0] if named else f"{configuration(csfs, c)} {parity} #{number}"
+            named[0] if named else numbered_label(configuration(csfs, c), csfs, number)
             for configuration in (configuration_label, former_configuration_label)
         )
         known = energy if isfinite(energy) else None

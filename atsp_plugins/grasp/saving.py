@@ -10,7 +10,7 @@ import numpy as np
 
 from atsp_analysis import AtspError, CSFList, Orbital, SharedFile, State, expectation
 from atsp_plugins.common.saving import one_set_of_orbitals
-from atsp_plugins.grasp.csf_file import csf_file_text
+from atsp_plugins.grasp.csf_file import csf_file_text, parity_sign
 from atsp_plugins.grasp.isodata import isodata_bytes, parse_isodata
 from atsp_plugins.grasp.loading import Layout
 from atsp_plugins.grasp.mixing_file import Levels, mixing_file_bytes
@@ -63,7 +63,7 @@ def density_files(states: Sequence[State], stem: str, result: Any) -> dict[str, 
     """As rdensity: r, D and D / r^2 of each level, and the natural orbitals of the result."""
     lines = ["      r [au]          D(r)=r^2*rho(r)       rho(r)", ""]
     for state in states:
-        number, sign = state.root or state.index, "+" if state.csfs.parity > 0 else "-"
+        number, sign = state.root or state.index, parity_sign(state.csfs)
         lines.append(f"{number:4d}{state.j!s:>9} {sign}  ")
         r, d = state.r, expectation(state, "radial-density")
         rows = np.column_stack([r, d, d / r**2])[d > 0]

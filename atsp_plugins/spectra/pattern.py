@@ -23,7 +23,7 @@ from atsp_analysis import (
 from atsp_analysis.constants import HARTREE_IN_INVERSE_CM, HARTREE_IN_MHZ
 from atsp_plugins.common.captions import level_caption
 from atsp_plugins.common.columns import Columns, tabulated
-from atsp_plugins.common.lines import Multipole, multipole_names, unit_rate
+from atsp_plugins.common.lines import Multipole, multipole_names, parity_of_multipole, unit_rate
 from atsp_plugins.common.merging import merge
 from atsp_plugins.common.nucleus import Moments, nuclear_moments
 from atsp_plugins.common.partners import partner
@@ -143,7 +143,7 @@ def _components(
     operators = {
         name: above.reduced(_OPERATORS[name[0]], int(name[1]), below, k=int(name[1]), omega=omega)
         for name in names
-        if parity == (-1) ** (int(name[1]) + (name[0] == "M"))
+        if parity == parity_of_multipole(name)
     }
     pairs = product(_of_level(above, upper, field), _of_level(below, lower, field))
     for (u, rows), (l, columns) in pairs:

@@ -27,7 +27,8 @@ from atsp_analysis import (
 from atsp_plugins.common import energy
 from atsp_plugins.common.columns import Columns, tabulated
 from atsp_plugins.common.mean import mean_natural_orbitals
-from atsp_plugins.common.roots import Problem, Symmetry, symmetry_of, terms_of
+from atsp_plugins.common.roots import Problem, terms_of
+from atsp_plugins.common.states import Total, total_of
 from atsp_plugins.common.verdict import judge
 
 if TYPE_CHECKING:
@@ -123,26 +124,26 @@ class _RotatedReader:
         return self.read(path, {**self.orbitals, **at_hand})
 
 
-def _own_symmetries(states: Sequence[State]) -> dict[CSFList, list[Symmetry]]:
-    found: dict[CSFList, list[Symmetry]] = {}
+def _own_symmetries(states: Sequence[State]) -> dict[CSFList, list[Total]]:
+    found: dict[CSFList, list[Total]] = {}
     for state in states:
-        found.setdefault(state.csfs, []).append(symmetry_of(state))
+        found.setdefault(state.csfs, []).append(total_of(state))
     return found
 
 
-def _all_symmetries(blocks: Sequence[CSFList], jj: bool) -> dict[CSFList, list[Symmetry]]:
+def _all_symmetries(blocks: Sequence[CSFList], jj: bool) -> dict[CSFList, list[Total]]:
     """A list for each J, or for each LS term."""
     return {
-        csfs if among.all() else csfs.select(among): [Fraction(term[0], 2) if jj else term]
+        csfs if among.all() else csfs.select(among): [Fraction(term[0]) if jj else term]
         for csfs in blocks
         for term, among in terms_of(csfs).items()
     }
 
 
-def _alike(states: Sequence[State], csfs: CSFList, symmetry: Symmetry) -> list[State]:
+def _alike(states: Sequence[State], csfs: CSFList, symmetry: Total) -> list[State]:
     """The states that are sought among the roots of one symmetry on a list."""
     kind = csfs.electrons, csfs.parity, symmetry
-    return [s for s in states if (s.csfs.electrons, s.csfs.parity, symmetry_of(s)) == kind]
+    return [s for s in states if (s.csfs.electrons, s.csfs.parity, total_of(s)) == kind]
 
 
 def _default_count(states: Sequence[State]) -> int:
@@ -159,7 +160,7 @@ def _leading(state: State) -> tuple[frozenset[tuple[str, int]], int]:
 def _warn_of_missed_state(chosen: Sequence[State], made: Sequence[State]) -> None:
     """ATSP2K's files do not number their roots, so a chosen state may lie above those found."""
     for state in (s for s in chosen if s.root is None):
-        roots = _alike(made, state.csfs, symmetry_of(state))
+        roots = _alike(made, state.csfs, total_of(state))
         if roots and _leading(state) not in map(_leading, roots):
             cause = "no root has the leading configuration and term of this state"
             warn(
