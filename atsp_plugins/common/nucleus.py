@@ -115,16 +115,28 @@ def nuclear_moments(
             warn("a nucleus of spin 0 has no moments: the given mu and Q are left out")
         return Moments(Fraction(0), 0.0, 0.0, named.name if named else None)
 
+    has_quadrupole = float(chosen) >= 1
+    if not named and state.nucleus.spin not in (None, chosen):
+        _warn_of_other_nucleus(state, chosen, mu is None, q is None and has_quadrupole)
     mu = settled("mu", mu)
     if mu is None:
         raise AtspError(f"the files hold no nuclear moments: {advice}")
-    has_quadrupole = float(chosen) >= 1
     q = (settled("q", q) if has_quadrupole or not named else q) or 0.0
     if not all(isinstance(moment, Real) and isfinite(moment) for moment in (mu, q)):
         raise AtspError(f"mu and q must be finite numbers, not {mu} and {q}")
     if q and not has_quadrupole:
         warn(f"a nucleus of spin 1/2 has no quadrupole moment: B for Q = {q:g} splits nothing")
     return Moments(Fraction(float(chosen)), mu, q, named.name if named else None)
+
+
+def _warn_of_other_nucleus(state: State, spin: Any, takes_mu: bool, takes_q: bool) -> None:
+    """The files' moments belong to the files' spin."""
+    taken = {"--mu": takes_mu and state.nucleus.mu is not None, "--q": takes_q and state.nucleus.q}
+    if options := " and ".join(option for option, is_taken in taken.items() if is_taken):
+        warn(
+            f"the spin is {spin}, but moments are taken from the files' nucleus of spin "
+            f"{Fraction(state.nucleus.spin or 0)}: give {options} too, or --isotope"
+        )
 
 
 def nuclear_mass(state: State, isotope: str | None, mass: float | None) -> float | None:
