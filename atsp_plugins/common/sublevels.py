@@ -33,14 +33,23 @@ class Level(NamedTuple):
     state: State
     j: Fraction
 
+    @property
+    def lacks_fine_structure(self) -> bool:
+        """As an LS term does, and an LS-coupled level of the Coulomb Hamiltonian."""
+        return self.state.j is None or (
+            bool(self.state.coulomb_only) and not self.state.relativistic
+        )
+
     def mixes_with(self) -> tuple["Level", ...]:
         """The levels of its file and parity, this one too.
 
         The J of an LS term are degenerate, and would mix completely. So each stands alone.
         """
-        if self.state.j is None:
+        if self.lacks_fine_structure:
             return (self,)
-        alike = (s for s in self.state.siblings if s.csfs.parity == self.state.csfs.parity)
+        alike = [s for s in self.state.siblings if s.csfs.parity == self.state.csfs.parity]
+        for state in alike:
+            state.check()  # a damaged level may have lost its J, and must not just drop out
         return tuple(Level(state, state.j) for state in alike if state.j is not None)
 
 
@@ -78,6 +87,10 @@ class Ensemble:
         size = _phase(j + spin + kets.f + rank) * np.sqrt((2 * f + 1) * (2 * kets.f + 1))
         recoupled = size * six_j(j, f, spin, kets.f, kets.j, rank)
         return np.asarray(recoupled * self._electronic(operator, kets, **parameters))
+
+    def magnetic_moment(self) -> Floats:
+        """<F||N||F'> - (mu_N / mu_B) (mu / I) <F||I||F'>, the whole atom's, in Bohr magnetons."""
+        return self._zeeman / BOHR_MAGNETON_IN_MHZ_PER_TESLA
 
     def mixtures(self, field: float) -> list[Mixture]:
         """All sublevels in a field."""

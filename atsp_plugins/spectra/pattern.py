@@ -50,6 +50,7 @@ _COLUMNS: Columns = {
     "intensity": "intensity:.4e",
 }
 _FAINTEST = 1e-12  # of the whole line's intensity
+_NARROWEST = 1e-9  # MHz; sublevels that are nearer are degenerate
 _OPERATORS = {"E": "electric-multipole", "M": "magnetic-multipole"}
 
 
@@ -93,19 +94,25 @@ class Pattern(Result):
 
     def tables(self) -> list[Table]:
         line = f"{self.multipole} from {self.upper} to {self.lower}, at {self.wavenumber:.3f} 1/cm"
-        columns = {head: get for head, get in _COLUMNS.items() if self.field or head[-1] != "M"}
+        if self.upper == self.lower:
+            line = f"{self.multipole} within {self.upper}, so the shifts are the frequencies"
         title = conditions(self.nucleus, self.field)
-        table = tabulated(columns, self.components, title=title, keys=len(columns) - 3)
-        if not self.components:
-            table = Table([], [], f"{title}: the selection rules leave no component")
         notes = [Table([], [], TERMS_NOTE)] if self._has_terms else []
+        if not self.components:
+            return [
+                Table([], [], f"{line}. {title}: the selection rules leave no component"),
+                *notes,
+            ]
+        columns = {head: get for head, get in _COLUMNS.items() if self.field or head[-1] != "M"}
+        table = tabulated(columns, self.components, title=title, keys=len(columns) - 3)
         return [Table([], [], line), table, *notes]
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """A stick for each component, coloured by its change of M, or else by its lower F."""
         if not self.components:
             raise AtspError("there is no component to plot")
-        ax = labelled_axes(ax, "shift from the line (MHz)", "relative intensity")
+        quantity = "frequency" if self.upper == self.lower else "shift from the line"
+        ax = labelled_axes(ax, f"{quantity} (MHz)", "relative intensity")
         groups: dict[Fraction, list[Component]] = {}
         for one in self.components:
             step = one.lower_f if one.upper_m is None else one.upper_m - (one.lower_m or 0)
@@ -145,6 +152,8 @@ def _components(
         for name in names
         if parity == parity_of_multipole(name)
     }
+    if upper == lower and "M1" in operators:  # where the nucleus's own moment may be all there is
+        operators["M1"] = above.magnetic_moment()
     pairs = product(_of_level(above, upper, field), _of_level(below, lower, field))
     for (u, rows), (l, columns) in pairs:
         f, f2 = above.f[u.basis], below.f[l.basis]
@@ -158,6 +167,8 @@ def _components(
             elements = angular * reduced[np.ix_(u.basis, l.basis)]
             amplitude = u.vectors[:, rows].T @ elements @ l.vectors[:, columns]
             rate += unit_rate(name, omega + shift / HARTREE_IN_MHZ) * amplitude**2
+        if upper == lower:  # each pair of sublevels comes twice
+            rate[shift < _NARROWEST] = 0
         for a, b in np.argwhere(rate):
             ends = Fraction(f[rows[a]]), Fraction(f2[columns[b]])
             count, own = 1 if field else int(2 * ends[0] + 1), float(rate[a, b])
@@ -190,8 +201,9 @@ def pattern(
     """The hyperfine and Zeeman components of one line, with their shifts, rates and intensities.
 
     The line joins the lowest of the chosen states with another; either may be the upper one. All
-    levels of both files mix, so lines that only the nucleus or the field opens are found too. For
-    GRASP the nucleus defaults to isodata's. The plot is the spectrum.
+    levels of both files mix, so lines that only the nucleus or the field opens are found too. If
+    both are one level, M1 gives the lines within it, such as hydrogen's at 21 cm. For GRASP the
+    nucleus defaults to isodata's. The plot is the spectrum.
 
     j: the level of an LS term; by default the highest
     to: the other state's wave function; by default this one
@@ -208,21 +220,27 @@ def pattern(
     other = partner(state, to, to_state)
     check_pair(state, other)
     nucleus = nuclear_moments(state, isotope, spin, mu, q)
+    to_j = j if to_j is None and other is state else to_j  # a term's own J have no line
     ends = Level(state, state.level(j)), Level(other, other.level(to_j))
     lower, upper = sorted(ends, key=lambda level: energy_of(level.state))
     omega = energy_of(upper.state) - energy_of(lower.state)
-    if not omega:
-        raise AtspError("a line needs two levels of different energy: give --state, or --to")
-    files = merge([lower.state], [upper.state]).files  # which warns of two Hamiltonians
+    merged = merge([lower.state], [upper.state])  # which warns of two Hamiltonians
+    if len(merged.states) == 1 and lower.j == upper.j and 1 in map(parity_of_multipole, names):
+        upper = lower  # also if its file was read twice
+    elif not omega:
+        raise AtspError(
+            "a line needs two levels of different energy: give --state, or --to; "
+            "or --multipole M1 for the lines within one level"
+        )
     return Pattern(
         _scaled(list(_components(upper, lower, nucleus, field, names))),
-        End(files[1], upper.state.index, upper.state.name, upper.j),
-        End(files[0], lower.state.index, lower.state.name, lower.j),
+        End(merged.files[-1], upper.state.index, upper.state.name, upper.j),
+        End(merged.files[0], lower.state.index, lower.state.name, lower.j),
         omega * HARTREE_IN_INVERSE_CM,
         ",".join(names),
         field,
         nucleus,
-        state.j is None or other.j is None,
+        upper.lacks_fine_structure or lower.lacks_fine_structure,
     )
 
 

@@ -79,7 +79,7 @@ class Sublevels(Result):
         columns = {head: get for head, get in _COLUMNS.items() if self.field or head != "M"}
         title = conditions(self.nucleus, self.field)
         tables = [tabulated(columns, self.sublevels, title=title, keys=len(columns) - 2)]
-        if any(level.state.j is None for level in self._problem.heights):
+        if any(level.lacks_fine_structure for level in self._problem.heights):
             tables.append(Table([], [], TERMS_NOTE))
         return tables
 
