@@ -95,7 +95,7 @@ def _from_the_list(files: Files, block: Block) -> VectorFile | None:
     if c is None or (len(c) > 1 and c.min() >= 0):
         return None
     vector = Vector(block.line, 0, None, term_label(block.csfs, c), 0.0, c, "")
-    return VectorFile(files.csfs, None, 0, None, [vector])
+    return VectorFile(files.csfs, None, 0, None, [vector], coulomb_only=True)
 
 
 def _check_header(files: Files, csfs: CSFList, stored: VectorFile, z: float) -> None:
@@ -141,7 +141,7 @@ def _state(
         origin,
         fault,
         notes={"atom": records[-1].atom, "term": records[-1].term},
-        coulomb_only=stored.electrons == 0,
+        coulomb_only=stored.coulomb_only,
         mass_polarization=vector.ssms or None,
         vector_file=stored.path,
         list_reader=ListReader(files.orbitals, records),

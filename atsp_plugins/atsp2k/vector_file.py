@@ -12,8 +12,11 @@ import numpy as np
 from atsp_analysis import AtspError, Floats, State, decode_text, printable, read_bytes
 from atsp_analysis.constants import G_S
 
+# Ends the header of levels that are not from bpci, beyond the columns that ATSP2K's programs read.
+_COULOMB = "Coulomb"
 _HEADER = re.compile(
-    r"(.*?)Z\s*=\s*([\d.*]+)\s*(NEL|N)\s*=\s*([\d*]+)\s*NCFG\s*=\s*([\d*]+)\s*", re.I
+    rf"(.*?)Z\s*=\s*([\d.*]+)\s*(NEL|N)\s*=\s*([\d*]+)\s*NCFG\s*=\s*([\d*]+)\s*({_COULOMB})?\s*",
+    re.I,
 )
 _BLOCK = re.compile(r"\s*2\*J\s*=\s*([0-9]{1,3})\s*NUMBER\s*=\s*[\d*]+\s*", re.I)
 _PROPERTIES = re.compile(r"\s*Ssms\s*=\s*(\S*).*", re.I)
@@ -42,6 +45,7 @@ class VectorFile(NamedTuple):
     electrons: int | None
     csfs: int | None
     vectors: list[Vector]
+    coulomb_only: bool
 
 
 def read_vector_file(path: Path) -> VectorFile:
@@ -77,7 +81,8 @@ def read_vector_file(path: Path) -> VectorFile:
     if not vectors:
         raise AtspError(f"{path}: the file ends before its first state")
     electrons, csfs = (int(word) if word.isdecimal() else None for word in header.group(4, 5))
-    return VectorFile(path, _number(header[2]), electrons, csfs, vectors)
+    coulomb_only = electrons == 0 or bool(header[6])
+    return VectorFile(path, _number(header[2]), electrons, csfs, vectors, coulomb_only)
 
 
 def _pieces(text: str) -> Iterator[tuple[int, str, str]]:
@@ -190,6 +195,8 @@ def vector_file_text(states: Sequence[State]) -> str:
     lines = [
         f"  {name:6.6}  Z = {first.z:5.1f}  NEL = {electrons:3d}   NCFG = {_i6(len(first.csfs))}"
     ]
+    if levels and all(state.coulomb_only for state in states):
+        lines[0] += f"   {_COULOMB}"
     for j, group in groupby(states, lambda state: state.j):
         block = list(group)
         lines += ["", "", f"  2*J = {int(2 * (j or 0)):4d}  NUMBER ={len(block):4d}"]

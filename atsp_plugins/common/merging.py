@@ -79,15 +79,36 @@ def file_names(states: Sequence[State]) -> list[str]:
 
     That is the stem, or else odd/n3 beside even/n3, n3.m beside n3.cm, or n3#1 beside n3#2.
     """
-    firsts = [state.siblings[0] for state in states]
-    keys = [(s.source, own or s) for s, own in zip(firsts, _inputs(firsts), strict=True)]
-    by_stem: dict[str, dict[object, State]] = {}
-    for key, first in zip(keys, firsts, strict=True):
-        by_stem.setdefault(first.source, {})[key] = first
-    names: dict[object, str] = {}
+    origins = _origins(states)
+    by_stem: dict[str, list[State]] = {}
+    for origin in dict.fromkeys(origins):
+        by_stem.setdefault(origin.source, []).append(origin)
+    names: dict[State, str] = {}
     for namesakes in by_stem.values():
-        names.update(zip(namesakes, _told_apart(list(namesakes.values())), strict=True))
-    return [names[key] for key in keys]
+        names.update(zip(namesakes, _told_apart(namesakes), strict=True))
+    return [names[origin] for origin in origins]
+
+
+def _origins(states: Sequence[State]) -> list[State]:
+    """For each state, one that stands for its wave function, however often that was read or copied.
+
+    What `ci` makes has the files of its input, but other energies, and is another wave function.
+    """
+    firsts = list(dict.fromkeys(state.siblings[0] for state in states))
+    known: dict[object, list[tuple[State, dict[int, float | None]]]] = {}
+    origins: dict[State, State] = {}
+    for first, inputs in zip(firsts, _inputs(firsts), strict=True):
+        energies = {state.index: state.energy for state in first.siblings}
+        versions = known.setdefault((first.source, inputs or first), [])
+        for origin, seen in versions:
+            if all(seen.get(index, energy) == energy for index, energy in energies.items()):
+                origins[first] = origin
+                seen |= energies
+                break
+        else:
+            origins[first] = first
+            versions.append((first, energies))
+    return [origins[state.siblings[0]] for state in states]
 
 
 def _told_apart(namesakes: list[State]) -> list[str]:
@@ -107,17 +128,17 @@ def _told_apart(namesakes: list[State]) -> list[str]:
     return [f"{stem}#{number}" for number in range(1, len(namesakes) + 1)]
 
 
-def warn_of_two_hamiltonians(states: Iterable[State]) -> None:
-    """For states whose energies will be subtracted: a .m against a .cm, or a .l against a .j."""
+def warn_of_two_hamiltonians(states: Iterable[State], quantity: str = "energy") -> None:
+    """For states whose values will be subtracted: a .m against a .cm, or a .l against a .j."""
     kinds = {state.coulomb_only: state for state in states}
     if True in kinds and False in kinds:
         plain, corrected = (
-            s.vector_file or f"state {s.index}" for s in (kinds[True], kinds[False])
+            s.vector_file or f"state {s.index} of {s.source}" for s in (kinds[True], kinds[False])
         )
         program = "rci" if kinds[False].relativistic else "bpci"
         warn(
             f"{corrected} and {plain} are of different Hamiltonians: only the first can hold the "
-            f"corrections of {program}, so the energy between them may be far off; "
+            f"corrections of {program}, so the {quantity} between them may be far off; "
             "name two files of one kind"
         )
 

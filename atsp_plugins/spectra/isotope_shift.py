@@ -22,6 +22,7 @@ from atsp_plugins.common import energy
 from atsp_plugins.common.captions import level_caption
 from atsp_plugins.common.columns import listed, quantities, side_by_side
 from atsp_plugins.common.contact import density_at_nucleus, field_shift, of_one_atom
+from atsp_plugins.common.merging import warn_of_two_hamiltonians
 from atsp_plugins.common.nucleus import TwoNuclei, two_nuclei
 from atsp_plugins.common.partners import partner
 
@@ -207,6 +208,7 @@ def isotope_shift(
     level = vars(_described(own, state.nucleus, pair))
     if other is None:
         return IsotopeShift(**level, other_index=None, other_label=None, line=None, nuclei=pair)
+    warn_of_two_hamiltonians([state, other], "shift")
     return IsotopeShift(
         **level,
         other_index=other.index,
