@@ -38,7 +38,7 @@ class Inputs:
         self.states = list(self.first if args.state is None else [self.first.state(args.state)])
         for name in getattr(args, "further_names", ()):
             if args.state is not None:
-                raise AtspError("--state needs a single NAME; name the others with --to")
+                raise AtspError("--state needs a single NAME; lines take the others from --to")
             self.states += self._read(name, "", ["isodata"], partner=self.states[0])
 
     def of_option(self, option: str, name: str) -> Wavefunction:

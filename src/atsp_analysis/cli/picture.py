@@ -35,7 +35,7 @@ class _Panel(NamedTuple):
 def picture(results: Results, kind: str) -> bytes:
     """Results with curves or a plot of their own draw those. A few numbers are drawn by level."""
     figure = Figure(layout="constrained")
-    drawn = [(state, one) for state, one in results if has_own(one, "plot") or curves_of(one)]
+    drawn = [(state, one) for state, one in results if _has_picture(one)]
     if not drawn and (each := of_each_state(with_new_states(results))):
         _draw_by_level(figure, by_level([state for state, _ in each], list(tables_of_each(each))))
     else:
@@ -43,6 +43,11 @@ def picture(results: Results, kind: str) -> bytes:
     out = io.BytesIO()
     figure.savefig(out, format=kind, dpi=130)
     return out.getvalue()
+
+
+def _has_picture(result: Any) -> bool:
+    """A pair of values, such as the masses of two isotopes, is no curve."""
+    return has_own(result, "plot") or any(len(y) > 2 for y in curves_of(result).values())
 
 
 def _caption(number: int, name: Name, j: Any) -> str:

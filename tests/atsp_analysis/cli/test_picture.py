@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from matplotlib.figure import Figure
 
@@ -39,3 +41,9 @@ def test_richer_views_have_a_panel_each_as_far_as_there_is_room(drawn, monkeypat
 
 def test_what_all_states_share_is_drawn_once(drawn):
     assert len(drawn("orbitals", read("example:c3_2s2p_dirac")).axes) == 2  # P and Q
+
+
+def test_the_two_isotopes_of_a_shift_are_no_curve(run):
+    assert not run("isotope-shift example:c3_2s2p_dirac --isotopes 12C,13C --plot x.svg").status
+    drawn = Path("x.svg").read_text()
+    assert "K normal" in drawn and "nuclei masses" not in drawn
