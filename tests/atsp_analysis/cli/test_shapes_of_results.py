@@ -111,7 +111,7 @@ def test_quantities_that_differ_from_state_to_state_never_become_too_many_to_plo
 
 
 def test_a_state_with_an_empty_array_does_not_stop_the_plot(drawn):
-    (ax,) = drawn(LEVELS, lambda state: fields(y=np.ones(2 * int(state.j != 2)))).axes
+    (ax,) = drawn(LEVELS, lambda state: fields(y=np.ones(3 * int(state.j != 2)))).axes
     assert len(ax.lines) == 3
 
 
