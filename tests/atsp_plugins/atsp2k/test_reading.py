@@ -218,7 +218,10 @@ def test_a_norm_that_is_off_is_warned_of_then_refused(boron):
     edit("B.l", lambda text: text.replace("0.96172545", "0.96272545"))
     with pytest.warns(AtspWarning, match="norm of the vector is 1.0019"):
         read("B")
-    edit("B.l", lambda text: text.replace("0.96272545", "0.86272545"))
+    edit("B.l", lambda text: text.replace("0.96272545", "0.96072545"))
+    with pytest.warns(AtspWarning, match="norm of the vector is 0.9980"):
+        read("B")
+    edit("B.l", lambda text: text.replace("0.96072545", "0.86272545"))
     with pytest.raises(AtspError, match=r"B\.l, line 6: the norm"):
         read("B")
     assert analyze(read("B", normalize=True).states[0], "density").electrons == pytest.approx(5)

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from atsp_analysis import analyze, density_matrix, read
-from tests.builders import all_csfs, make_state
+from tests.builders import all_csfs, make_state, one_electron
+from tests.tables import by_head
 
 PAPER = {
     "1s": 1.9968595313710157,
@@ -53,3 +54,12 @@ def test_equally_occupied_orbitals_are_left_alone():
     u = np.array([list(row.values()) for row in natural.natural_orbitals.values()])
     np.testing.assert_allclose(u @ density_matrix(state) @ u.T, np.diag([1, 1, 0]), atol=1e-14)
     np.testing.assert_allclose(u, np.eye(3), atol=3e-3)
+
+
+def test_the_table_of_hydrogen():
+    expected = {
+        "electrons": 1,
+        "density at the nucleus (bohr^-3)": 1 / np.pi,
+        "modified density (4 pi times that)": 4,
+    }
+    assert by_head(analyze(one_electron("1s"), "density").tables()[0]) == pytest.approx(expected)

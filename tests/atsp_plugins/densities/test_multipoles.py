@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 from ase import units
 from ase.io.cube import read_cube
+from matplotlib.figure import Figure
 
 from atsp_analysis import AtspWarning, analyze, read
-from tests.builders import one_electron
+from tests.builders import hydrogenic, one_electron
 
 
 def test_ase_reads_the_cube_back_at_the_right_place_and_in_the_right_units():
@@ -41,3 +42,16 @@ def test_a_cube_sums_to_the_electrons_in_rows_of_six(name, points):
 def test_a_box_that_cuts_off_charge_is_warned_of():
     with pytest.warns(AtspWarning, match="cuts off about 0.[1-4]"):
         analyze(one_electron("1s"), "multipoles", points=21, radius=1.5).write_cube("h.cube")
+
+
+def test_the_radial_plot_of_a_p_electron():
+    # |Y_10|^2 is (Y_00 + 2 Y_20 / sqrt(5)) / sqrt(4 pi).
+    ax = analyze(one_electron("2p"), "multipoles", m=0).plot(Figure().add_subplot(), "radial")
+    r, y = ax.lines[0].get_data()
+    np.testing.assert_allclose(y, hydrogenic("2p", r) ** 2 / np.sqrt(5 * np.pi), atol=1e-6)
+
+
+def test_a_thousandth_of_an_electron_lies_beyond_the_default_radius():
+    analyze(one_electron("1s"), "multipoles", points=21).write_cube("h.cube")
+    r = -float(Path("h.cube").read_text().splitlines()[2].split()[1])
+    assert (1 + 2 * r + 2 * r**2) * np.exp(-2 * r) == pytest.approx(1e-3, rel=0.3)

@@ -4,6 +4,7 @@ import pytest
 
 from atsp_analysis import analyze, read
 from tests.builders import one_electron
+from tests.tables import by_head
 
 
 def test_two_hydrogen_like_ions():
@@ -13,6 +14,11 @@ def test_two_hydrogen_like_ions():
     back = analyze(one_electron("1s"), "similarity", to=one_electron("1s", z=3.0))
     assert back.jensen_shannon == pytest.approx(found.jensen_shannon, rel=1e-8)
     assert 0 < found.jensen_shannon < log(2)
+    assert by_head(found.tables()[0]) == {
+        "Carbo index": found.carbo_index,
+        "Kullback-Leibler divergence": found.kullback_leibler,
+        "Jensen-Shannon divergence": found.jensen_shannon,
+    }
 
 
 def test_relativity_hardly_changes_beryllium():

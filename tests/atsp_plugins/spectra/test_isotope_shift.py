@@ -4,14 +4,16 @@ from pathlib import Path
 import pytest
 from scipy.constants import value
 
-from atsp_analysis import AtspError, analyze, read
+from atsp_analysis import AtspError, Wavefunction, analyze, read
 from tests.builders import DATA, one_electron
+from tests.tables import by_head
 
 
 def test_lyman_alpha_is_higher_in_deuterium_by_the_reduced_mass():
     masses = value("proton mass in u"), value("deuteron mass in u")
     options = {"to": one_electron("1s"), "masses": masses, "radii": (0.84, 2.13)}
-    shift = analyze(one_electron("2p"), "isotope-shift", **options).line.shift
+    found = analyze(one_electron("2p"), "isotope-shift", **options)
+    shift = found.line.shift
     hartree = value("hartree-hertz relationship") / 1e6
     normal = 3 / 8 * hartree * value("electron mass in u") * (1 / masses[0] - 1 / masses[1])
     field = -2 / 3 * hartree * (2.13**2 - 0.84**2) * (1e-15 / value("Bohr radius")) ** 2
@@ -19,6 +21,19 @@ def test_lyman_alpha_is_higher_in_deuterium_by_the_reduced_mass():
         (normal, 0, field), rel=1e-7
     )
     assert shift.total == pytest.approx(normal + field, rel=1e-7)
+
+    expected = pytest.approx([normal, 0, field, normal + field], rel=1e-7)
+    on_screen, in_csv = by_head(found.tables()[1]), {row[0]: row[2] for row in found.data().rows}
+    for shown, mass in (on_screen, ""), (in_csv, " mass"):
+        parts = f"normal{mass}", f"specific{mass}", "field", "total"
+        assert [shown[f"{part} shift (MHz)"] for part in parts] == expected
+
+
+def test_the_other_state_may_be_chosen():
+    # The normal mass shift is the kinetic energy, which is 1 / 2n^2.
+    levels = Wavefunction([one_electron(f"{n}s", energy=-0.5 / n**2) for n in (1, 2, 3)])
+    found = analyze(levels[2], "isotope-shift", to_state=2)
+    assert found.line.normal_mass_shift / found.normal_mass_shift == pytest.approx(1 - 9 / 4)
 
 
 def test_the_higher_field_shifts_follow_from_the_potential_in_the_nucleus():
@@ -50,7 +65,11 @@ def test_the_higher_field_shifts_are_those_of_ris4():
     state = read("example:hg_df")[0]
     scaled = replace(state, coefficients=state.coefficients * 0.999)
     expected = {"F2": -1041599.052, "F4": 2957.094093, "F6": -5.199739274}
-    assert analyze(scaled, "isotope-shift").higher_field_shifts == pytest.approx(expected, rel=1e-6)
+    found = analyze(scaled, "isotope-shift")
+    assert found.higher_field_shifts == pytest.approx(expected, rel=1e-6)
+    names = "F2 (MHz/fm^4)", "F4 (MHz/fm^6)", "F6 (MHz/fm^8)"
+    with_units = dict(zip(names, expected.values(), strict=True))
+    assert by_head(found.tables()[1]) == pytest.approx(with_units, rel=1e-6)
 
 
 def test_a_change_of_radius_counts_from_the_nucleus_of_the_files():

@@ -6,6 +6,7 @@ import pytest
 from atsp_analysis import AtspWarning, Wavefunction, analyze, read
 from tests.builders import one_electron
 from tests.observed import C_III, nist_table
+from tests.tables import row_of
 
 C3 = "example:c3_2s2p example:c3_2s2"
 
@@ -87,3 +88,23 @@ def test_a_line_without_an_observed_energy_keeps_its_rate():
         p3, p4 = analyze([levels[0], levels[3]], "lifetimes", observed=table)
     assert p3.lifetime / p3.observed_lifetime == pytest.approx(0.8817 / 8 + 0.1183, abs=1e-4)
     assert p4.lifetime and p4.observed_lifetime is None
+
+
+def test_each_value_stands_under_its_head():
+    """At half the true interval, the length form has 1/8 of the rate and the velocity form 1/2."""
+    levels = Wavefunction([one_electron("1s", energy=-0.5), one_electron("2p", energy=-0.3125)])
+    table = nist_table("1s 2S 1/2 0.0\n2p 2P* 1/2,3/2 82302.987")
+    found, true = analyze(levels[1], "lifetimes", observed=table), 1 / 6.26832e8
+    branch = {"wavelength (angstrom)": 2430.045, "rate (1/s)": 1 / (8 * true), "fraction": 1}
+    on_screen = {"lifetime (s)": 8 * true, "velocity form (s)": 2 * true, "rescaled (s)": true}
+    heads_in_csv = "lifetime (s)", "velocity lifetime (s)", "observed lifetime (s)"
+    in_csv = branch | dict(zip(heads_in_csv, on_screen.values(), strict=True))
+    lifetimes, branches, *_ = found.tables()
+    for shown, expected in (lifetimes, on_screen), (branches, branch), (found.data(), in_csv):
+        assert row_of(shown, 0, expected) == pytest.approx(expected, rel=1e-5, abs=0)
+
+
+def test_a_match_may_be_overridden():
+    table = nist_table("1s 2S 1/2 0.0\n2p 2P* 1/2,3/2 20000.0\n3p 2P* 1/2,3/2 82302.987")
+    found = analyze(hydrogen("1s", "2p")[1], "lifetimes", observed=table, match="2=4")
+    assert found.observed_lifetime == pytest.approx(1 / 6.26832e8, rel=1e-5, abs=0)

@@ -1,3 +1,4 @@
+import re
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
@@ -7,6 +8,7 @@ from matplotlib.figure import Figure
 
 from atsp_analysis import AtspError, AtspWarning, Wavefunction, analyze, read
 from tests.builders import dirac_electron, make_state, one_electron
+from tests.tables import by_head, row_of
 
 GROUND, EXCITED = one_electron("1s", energy=-0.5), one_electron("2p", energy=-0.125)
 LYMAN_ALPHA = 6.26832e8  # 1/s, for an infinite mass
@@ -105,3 +107,32 @@ def test_a_line_between_two_hamiltonians_gets_a_warning():
     lower = replace(read("example:c3_2s2_dirac")[0], coulomb_only=False)
     with pytest.warns(AtspWarning, match="different Hamiltonians"):
         analyze(read("example:c3_2s2p_dirac")[2], "pattern", to=lower)
+
+
+def test_the_table_of_a_line_that_a_quadrupole_moment_splits():
+    """B of 2p3/2 is (2/5) Q <r^-3>, and Casimir's formula gives each F its share of that."""
+    b = 2 / 5 / 24 * 234.9647
+    upper, lower = Wavefunction([EXCITED], "excited"), Wavefunction([GROUND], "ground")
+    found = analyze(lower, "pattern", to=upper, spin=1.5, mu=0, q=1)
+    line, table, _ = found.tables()
+    assert re.match("E1 from .* of excited to .* of ground, at 82302.987 1/cm", line.title)
+    shown = by_head(table)
+    ends = list(zip(shown["upper F"], shown["lower F"], strict=True))
+    for pair, share, branch, sixteenths in [
+        ((0, 1), 5 / 4, 1, 1),
+        ((1, 2), 1 / 4, 1 / 6, 0.5),
+        ((2, 1), -3 / 4, 1 / 2, 2.5),
+        ((3, 2), 1 / 4, 1, 7),
+    ]:
+        expected = {
+            "shift (MHz)": share * b,
+            "rate (1/s)": branch * LYMAN_ALPHA,
+            "intensity": sixteenths / 16,
+        }
+        assert row_of(table, ends.index(pair), expected) == pytest.approx(expected, rel=1e-5)
+
+
+def test_the_table_of_the_zeeman_components_of_d1():
+    shown = by_head(analyze(EXCITED, "pattern", j=0.5, to=GROUND, spin=0, field=1).data())
+    assert (shown["upper M"], shown["lower M"]) == ([-0.5, 0.5] * 2, [0.5, 0.5, -0.5, -0.5])
+    assert shown["shift (MHz)"] == pytest.approx([13996 * k / 3 for k in (-4, -2, 2, 4)], rel=3e-3)

@@ -11,6 +11,7 @@ from scipy.constants import value
 
 from atsp_analysis import AtspError, Wavefunction, analyze, read
 from tests.builders import make_state, one_electron
+from tests.tables import by_head
 
 BOHR = value("Bohr magneton in Hz/T") / 1e6
 NUCLEAR = value("nuclear magneton in MHz/T")
@@ -103,3 +104,12 @@ def test_bad_input():
         analyze(HYDROGEN, "sublevels", spin=0, field=-1)
     with pytest.raises(AtspError, match="Z = 1 and to Z = 2"):
         analyze([HYDROGEN, one_electron("1s", z=2.0)], "sublevels", spin=0)
+
+
+def test_the_table_of_a_free_spin():
+    shown = by_head(analyze(HYDROGEN, "sublevels", spin=0, field=2).tables()[0])
+    assert (shown["J"], shown["F"], shown["M"]) == ([0.5, 0.5], [0.5, 0.5], [-0.5, 0.5])
+    assert shown["shift (MHz)"] == pytest.approx([-G_S * BOHR, G_S * BOHR])
+    assert shown["weight of the level"] == pytest.approx([1, 1])
+    shown = by_head(analyze(HYDROGEN, "sublevels", isotope="1H").tables()[0])
+    assert (shown["J"], shown["F"]) == ([0.5, 0.5], [0, 1])

@@ -1,11 +1,13 @@
 import csv
+from math import log10
 from pathlib import Path
 
 import pytest
 
-from atsp_analysis import AtspError, analyze, read
+from atsp_analysis import AtspError, Wavefunction, analyze, read
 from tests.builders import copy_example, dirac_electron, make_state, one_electron
 from tests.observed import C_III, nist_table
+from tests.tables import row_of
 
 
 def hydrogen(label):
@@ -216,3 +218,44 @@ def test_an_isotope_gives_the_reduced_mass(run):
     assert state["lifetime"] * bare["transitions"][0]["rate"] == pytest.approx(scale**-3, abs=1e-9)
     for command in "transition", "lifetimes":
         assert "nuclear mass of 7.01435" in run(f"{command} {lines} --isotope 7Li").out
+
+
+def test_each_value_stands_under_its_head():
+    """Lyman alpha at half its interval, which changes S of the velocity form alone, by 4."""
+    strength, gf, rate = 2 * 2**15 / 3**9, 2 * 0.4161967, 6.26832e8
+    table = nist_table("1s 2S 1/2 0.0\n2p 2P* 1/2,3/2 82302.987")
+    found = analyze(
+        one_electron("2p", energy=-0.3125), "transition", to=hydrogen("1s"), observed=table
+    )
+    in_csv = {
+        "wavenumber (1/cm)": 41151.493,
+        "wavelength (angstrom)": 2430.045,
+        "air wavelength (angstrom)": 2429.308,
+        "S": strength,
+        "gf": gf / 2,
+        "log gf": log10(gf / 2),
+        "rate (1/s)": rate / 8,
+        "velocity S": 4 * strength,
+        "velocity gf": 2 * gf,
+        "velocity rate (1/s)": rate / 2,
+        "gauge difference": 3 / 4,
+        "observed wavelength (angstrom)": 1215.023,
+        "observed gf": gf,
+        "observed log gf": log10(gf),
+        "observed rate (1/s)": rate,
+    }
+    heads = "wavelength (angstrom)", "S", "log gf", "rate (1/s)", "gauges differ"
+    _, computed, observed = found.tables()
+    for shown, values in [
+        (computed, (2429.308, strength, log10(gf / 2), rate / 8, 3 / 4)),
+        (observed, (1215.023, strength, log10(gf), rate, 3 / 4)),
+    ]:
+        assert list(row_of(shown, 0, heads).values()) == pytest.approx(values, rel=1e-5)
+    assert row_of(found.data(), 0, in_csv) == pytest.approx(in_csv, rel=1e-5)
+
+
+def test_a_match_may_be_overridden():
+    table = nist_table("1s 2S 1/2 0.0\n2p 2P* 1/2,3/2 20000.0\n3p 2P* 1/2,3/2 30000.0")
+    levels = Wavefunction([hydrogen("1s"), hydrogen("2p")])
+    (line,) = analyze(levels, "transition", observed=table, match="2=4").transitions
+    assert line.observed.wavenumber == 30000

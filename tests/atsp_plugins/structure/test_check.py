@@ -8,6 +8,7 @@ import pytest
 from atsp_analysis import AtspWarning, analyze, read
 from atsp_analysis.library import catalogue
 from tests.builders import DATA, LIGHT, copy_example, make_state
+from tests.tables import by_head
 
 BREIT_PAULI = {"o4_3p_bp", "nd3_bp", "c3_2s2", "c3_2s2p"}
 COMPUTED = [name for name in catalogue.examples() if not name.startswith("paper_4f")]
@@ -131,3 +132,19 @@ def test_a_cut_breit_pauli_level_says_that_it_keeps_the_old_energy():
     with pytest.warns(AtspWarning, match="keeps the energy of the full state"):
         cut = analyze(level, "natural-basis", keep=1e-2, partial=True).state()
     assert cut.energy == level.energy
+
+
+def test_the_parts_of_the_energy_stand_under_their_names():
+    """On hydrogen-like orbitals 1s^2 has T = Z^2, V = -2 Z^2 and a repulsion of 5 Z / 8."""
+    result = analyze(make_state([("1s(2)", "1S0")], [1], z=2.0, energy=-2.5), "check")
+    expected = {
+        "kinetic energy (hartree)": 4,
+        "nuclear attraction (hartree)": -8,
+        "electron repulsion (hartree)": 1.25,
+        "virial ratio -V/T": 6.75 / 4,
+        "computed energy (hartree)": -2.75,
+        "computed minus stored (hartree)": -0.25,
+    }
+    parts, energy, _ = result.tables()
+    for shown in by_head(parts) | by_head(energy), by_head(result.data()):
+        assert {name: shown[name] for name in expected} == pytest.approx(expected)

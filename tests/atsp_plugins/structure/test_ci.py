@@ -10,6 +10,7 @@ import pytest
 
 from atsp_analysis import AtspError, AtspWarning, analyze, read, save
 from tests.builders import DATA, ROOT, all_csfs, copy_example, make_state, one_electron
+from tests.tables import by_head
 
 EXAMPLES = ROOT / "src/atsp_analysis/library/examples"
 ODD_LIST = DATA / "ci/c3_2s2p_ci.c"
@@ -193,3 +194,12 @@ def test_a_state_from_arrays_is_solved_but_has_no_file_for_another_list():
 def test_states_on_different_orbitals_are_refused():
     with pytest.raises(AtspError, match="same orbitals"):
         ci([read("example:be_n2")[0], read("example:be_n3")[0]])
+
+
+def test_the_leading_csfs_come_by_size_with_their_numbers_in_the_list():
+    stored = read("example:be_n3")[0]
+    shown = by_head(ci(stored).results[0].tables()[1])
+    largest = sorted(enumerate(stored.coefficients, 1), key=lambda pair: -abs(pair[1]))[:6]
+    assert shown["CSF"] == [number for number, _ in largest]
+    assert shown["coefficient"] == pytest.approx([c for _, c in largest], abs=3e-6)
+    assert min(shown["coefficient"]) < 0

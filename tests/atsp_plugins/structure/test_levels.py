@@ -5,8 +5,10 @@ from pathlib import Path
 import pytest
 from matplotlib.figure import Figure
 
-from atsp_analysis import analyze, read
+from atsp_analysis import Wavefunction, analyze, read
+from tests.builders import make_state
 from tests.observed import C_III, nist_table
+from tests.tables import row_of
 
 
 def test_two_files_are_merged_by_energy_and_set_against_nist(run):
@@ -75,3 +77,25 @@ def test_the_diagram_of_41_levels_has_no_label_on_another():
     assert len(boxes) == 41 and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
     bars = [line.get_ydata()[0] for line in ax.lines if line.get_linewidth() == 1.2]
     assert sorted(bars) == [level.excitation for level in found.levels]
+
+
+def test_each_value_stands_under_its_head_and_an_observed_level_gets_a_dot():
+    csfs = [("2s(1) 3p(1)", "2S1 2P1 3P"), ("2p(1) 3s(1)", "2P1 2S1 3P")]
+    upper = make_state(csfs, [0.8, -0.6], j=2, energy=-0.5)
+    lower = make_state([("1s(2)", "1S0")], [1], j=0)
+    table = nist_table("1s2 1S 0 0.0\n2s.3p 3P* 2 100000.0")
+    found = analyze(Wavefunction([lower, upper]), "levels", observed=table)
+    expected = {
+        "energy (hartree)": -0.5,
+        "excitation (1/cm)": 109737.31568,
+        "g": 1.50115965,
+        "weight": 0.64,
+        "next weight": 0.36,
+        "observed (1/cm)": 1e5,
+        "difference (1/cm)": 9737.31568,
+        "at (1/cm)": 1e5,
+        "in line": 3,
+    }
+    assert row_of(found.data(), 1, expected) == pytest.approx(expected)
+    dots = [line for line in found.plot(Figure().add_subplot()).lines if line.get_markevery()]
+    assert [line.get_ydata()[1] for line in dots] == [0, 1e5]
