@@ -74,3 +74,9 @@ def test_an_outside_readers_input_is_protected_and_names_atsp2ks_files(run):
     assert "h.csv is an input" in run("density h.csv --csv h.csv --plugins mine.toml").err
     assert run("natural-basis h.csv -o out --plugins mine.toml").status == 0
     assert {path.name for path in Path("out").iterdir()} == {"h.c", "h.l", "h.w"}
+
+
+def test_states_of_both_families_cannot_be_saved_together():
+    with pytest.raises(AtspError, match="relativistic states cannot share a file"):
+        a.save([read("example:be_hf")[0], read("example:be_df")[0]], "be")
+    assert not list(Path().iterdir())

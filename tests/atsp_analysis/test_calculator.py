@@ -298,3 +298,15 @@ def test_ase_reads_a_state_by_number_or_label():
         assert atoms.info["J"] == j
     with pytest.raises(AtspError, match="either state or index"):
         ase.io.read("example:o4_3p_bp", 2, format="atsp", state=1)
+
+
+def test_a_loaded_state_may_be_normalised_and_its_moment_always_is():
+    state = replace(one_electron("2p"), j="3/2", coefficients=np.array([0.999]))
+    for normalize, electrons in (False, 0.999**2), (True, 1):
+        atoms = Atoms("H", calculator=ATSP(state, normalize=normalize))
+        assert atoms.calc.get_property("electrons") == pytest.approx(electrons)
+        assert atoms.get_magnetic_moment() == pytest.approx(1)
+
+
+def test_the_m_of_a_call_comes_before_the_calculators():
+    assert ATSP(one_electron("2p"), m=0).analyze("multipoles", m=-1).m == -1

@@ -1,6 +1,7 @@
 import csv
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 
@@ -81,6 +82,7 @@ def test_negative_fractions_are_values(run):
         ("lande example:be_hf --plot p.png", "no curve"),
         ("expect B", "the operators are"),
         ("expect B r power", "key=value"),
+        ("expect B r power=1 power=2", "each parameter once"),
         ("expect B r power=two", "power must be a number"),
         ("expect B r power=nan", "power must be a number"),
         ("expect B r power=-3", "diverges"),
@@ -100,3 +102,17 @@ def test_bad_input_gets_one_line_and_changes_nothing(run, boron, line, cause):
     assert done.status and not done.out
     assert cause in done.err and done.err.count("\n") == 1
     assert {path: path.read_bytes() for path in boron.iterdir()} == before
+
+
+def test_the_listings_hold_what_the_files_hold(run):
+    _, row = run("states example:o4_3p_bp --state 3").out.splitlines()
+    assert row.split()[0] == "3" and "_1P" in row
+    (helium,) = (line for line in run("atoms").out.splitlines() if line.startswith("atom:He "))
+    assert helium.endswith(" -2.861680")  # the Hartree-Fock limit
+    assert run("states example:be_hf --json").json()["states"][0]["csfs"] == 1
+
+
+def test_a_function_of_r_is_printed_beside_its_radii(run):
+    lines = run("expect atom:H radial-density").out.splitlines()
+    r, d = np.loadtxt(lines[-20:]).T
+    np.testing.assert_allclose(d, 4 * r**2 * np.exp(-2 * r), atol=1e-5)

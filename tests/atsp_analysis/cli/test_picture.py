@@ -39,3 +39,10 @@ def test_richer_views_have_a_panel_each_as_far_as_there_is_room(drawn, monkeypat
 
 def test_what_all_states_share_is_drawn_once(drawn):
     assert len(drawn("orbitals", read("example:c3_2s2p_dirac")).axes) == 2  # P and Q
+
+
+def test_each_number_is_drawn_beside_its_level(drawn):
+    (ax,) = drawn("lande", read("example:s_minus_2p")).axes
+    names = [label.get_text()[-8:] for label in ax.get_yticklabels()]
+    assert (list(ax.get_yticks()), names) == ([0, 1], ["_{1/2}}$", "_{3/2}}$"])
+    assert ax.lines[0].get_xydata().ravel() == pytest.approx([2 / 3, 0, 4 / 3, 1], abs=1e-3)

@@ -80,3 +80,9 @@ def test_one_command_does_not_overwrite_anothers_table_in_silence(run):
     lines = "lande", "lande", "information", "nucleus"
     warned = ["holds another table" in run(f"{line} atom:H -o out").err for line in lines]
     assert warned == [False, False, True, True]
+
+
+def test_latex_holds_the_longest_of_several_tables(run):
+    run("momentum atom:H --latex m.tex")
+    text = Path("m.tex").read_text()
+    assert "Compton profile" in text and "entropy" not in text

@@ -53,6 +53,7 @@ def got(text, default=None, **annotation):
         (NewType("Width", float), "2", 2.0),
         (Annotated[int, "a count"] | None, "2", 2),
         (complex, "1-2j", 1 - 2j),
+        (list[bool], "true,False,YES,no,1,0", [True, False] * 3),
         (float, "\u22126.94D-02", -0.0694),
         (Fraction, "\u22123/2", Fraction(-3, 2)),
         (int, "\u20132", -2),

@@ -56,3 +56,8 @@ def test_the_listing(run):
         run("nuclei Li").out.split()
     )
     assert "no element 'Q'" in run("nuclei Q").err
+
+
+def test_each_uncertainty_is_that_of_its_own_value():
+    found = Isotope.named("7Li")  # mu = 3.256407(12), Q = -0.0400(3) and a radius of 2.444(42)
+    assert (found.mu_error, found.q_error, found.radius_error) == (1.2e-5, 3e-4, 0.042)

@@ -129,6 +129,9 @@ def test_a_valence_density_is_refused(electrons, offset):
     for density in valence, valence(grid_points(atom, (30, 30, 30))):
         with pytest.raises(AtspError, match=f"holds {electrons}.00 of 8 electrons"):
             Promolecule(atom).charges(density)
+    atom.set_initial_charges([-1])
+    with pytest.raises(AtspError, match=f"holds {electrons}.00 of 9 electrons"):
+        Promolecule(atom).charges(valence)
 
 
 def test_memory_does_not_grow_as_atoms_times_points():

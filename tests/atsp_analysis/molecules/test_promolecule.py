@@ -114,3 +114,9 @@ def test_an_atom_may_be_a_relativistic_state():
 def test_bad_input_is_explained(call, cause):
     with pytest.raises(AtspError, match=cause):
         call()
+
+
+def test_the_state_of_an_index_comes_before_that_of_its_symbol():
+    atoms = Atoms("Li2", [(0, 0, 0), (0, 0, 3)])
+    states = Promolecule(atoms, {"Li": "atom:Li+", 1: "atom:Li"}).states
+    assert [state.csfs.electrons for state in states] == [2, 3]
