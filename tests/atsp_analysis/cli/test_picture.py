@@ -47,3 +47,10 @@ def test_the_two_isotopes_of_a_shift_are_no_curve(run):
     assert not run("isotope-shift example:c3_2s2p_dirac --isotopes 12C,13C --plot x.svg").status
     drawn = Path("x.svg").read_text()
     assert "K normal" in drawn and "nuclei masses" not in drawn
+
+
+def test_each_number_is_drawn_beside_its_level(drawn):
+    (ax,) = drawn("lande", read("example:s_minus_2p")).axes
+    names = [label.get_text()[-8:] for label in ax.get_yticklabels()]
+    assert (list(ax.get_yticks()), names) == ([0, 1], ["_{1/2}}$", "_{3/2}}$"])
+    assert ax.lines[0].get_xydata().ravel() == pytest.approx([2 / 3, 0, 4 / 3, 1], abs=1e-3)
