@@ -94,7 +94,8 @@ def orbitals(csfs: CSFList, exponent: float) -> dict[str, Orbital]:
 
 def write_pair(folder: Path, manifold: str, size: int) -> int:
     """Write the states `even` and `odd`, each on its own orbitals. Returns the odd one's CSFs."""
-    for name, parity, exponent, energy in ("even", 1, 4.0, -14.6), ("odd", -1, 3.8, -14.4):
+    # An exponent of 2 Z gives the cusp at the nucleus that the reader expects.
+    for name, parity, exponent, energy in ("even", 1, 8.0, -14.6), ("odd", -1, 7.9, -14.4):
         csfs = active_space(manifold, parity, size)
         c = np.random.default_rng(size).normal(size=len(csfs))
         state = State(csfs, orbitals(csfs, exponent), c / np.linalg.norm(c), energy, label="random")
