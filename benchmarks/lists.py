@@ -1,7 +1,8 @@
 """Write synthetic wave functions of any size: complete active spaces of four electrons.
 
-The vectors are random, which costs as much as real ones. The CSFs are listed by the package's own
-core, so this module, unlike a plugin, uses names that are not public.
+The vectors are random. That costs as much as real ones, but for the name of a jj-coupled level,
+which costs more. The CSFs are listed by the package's own core, so this module, unlike a plugin,
+uses names that are not public.
 """
 
 from bisect import bisect
