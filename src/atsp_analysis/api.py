@@ -17,7 +17,7 @@ from atsp_analysis.model.state import Momentum, State
 from atsp_analysis.model.wavefunction import Wavefunction
 from atsp_analysis.operators.evaluation import expectation_value, reduced_element
 from atsp_analysis.operators.one_body import Operator
-from atsp_analysis.output.files import write_files
+from atsp_analysis.output.files import minding_other_stems, write_files
 
 File = str | PathLike[str]
 Levels = Sequence[Momentum | None]
@@ -243,5 +243,6 @@ def save(wavefunction: States, stem: File, *, format: str | None = None) -> list
     states, stem = _as_states("save", wavefunction), as_path("save", stem)
     named = format_files("wavefunction", states, stem.name, format=format)
     files = {stem.with_name(name): content for name, content in named.items()}
-    write_files(files, [path for state in states for path in state.files])
+    with minding_other_stems(files, stem.name):
+        write_files(files, [path for state in states for path in state.files])
     return list(files)

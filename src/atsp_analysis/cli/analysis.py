@@ -14,7 +14,7 @@ from atsp_analysis.host import registry, writers
 from atsp_analysis.host.entries import POST_PROCESSOR, Entry
 from atsp_analysis.host.options import bind
 from atsp_analysis.model.wavefunction import Wavefunction
-from atsp_analysis.output.files import Content, write_files
+from atsp_analysis.output.files import Content, minding_other_stems, write_files
 from atsp_analysis.output.results import has_own
 from atsp_analysis.output.terminal import progress_bar
 
@@ -105,6 +105,7 @@ def deliver(args: Namespace, inputs: Inputs, results: report.Results) -> Outcome
     with writers.chosen(args.format):
         files = report.files(args.output, stem, results) if args.output else {}
     _warn_of_overwriting(args, stem, files)
+    in_folder = list(files)
     if args.csv:
         files[args.csv] = report.as_csv(shown)
     if args.latex:
@@ -115,7 +116,9 @@ def deliver(args: Namespace, inputs: Inputs, results: report.Results) -> Outcome
         files[args.plot] = picture(results, args.plot.suffix[1:].lower())
     if files:
         # New states may have further inputs, such as the list of `ci --list`.
-        write_files(files, inputs.files + [f for state, _ in shown if state for f in state.files])
+        protected = inputs.files + [f for state, _ in shown if state for f in state.files]
+        with minding_other_stems(in_folder, stem):
+            write_files(files, protected)
     return Outcome(text, report.failure(results))
 
 

@@ -3,11 +3,12 @@
 import os
 import stat
 import sys
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import ExitStack
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from atsp_analysis.base.errors import AtspError, as_path
+from atsp_analysis.base.errors import AtspError, as_path, warn
+from atsp_analysis.base.text import read_bytes
 
 Content = bytes | Callable[[Path], None]  # the bytes, or a function that writes a given path
 
@@ -44,6 +45,20 @@ def write_files(files: Mapping[Path, Content], inputs: Iterable[Path] = ()) -> N
                 _deliver(draft, path)
     except OSError as error:
         raise AtspError(f"cannot write {path}: {error.strerror or error}") from None
+
+
+@contextmanager
+def minding_other_stems(files: Collection[Path], stem: str) -> Iterator[None]:
+    """Warn if writing a new stem changes files that do not bear it, such as a term's 3Pe.l."""
+    own = [path for path in files if path.name.startswith((f"{stem}.", f"{stem}_"))]
+    is_new = own and not any(map(os.path.exists, own))
+    before = {path: read_bytes(path) for path in filter(os.path.isfile, files) if is_new}
+    yield
+    if changed := [str(path) for path, old in before.items() if read_bytes(path) != old]:
+        warn(
+            f"{stem} has replaced {', '.join(changed)}, so the files of the other stem in that "
+            "folder no longer belong together; give each its own folder"
+        )
 
 
 def _needs_writing(path: Path, content: Content, protected: list[Path]) -> bool:

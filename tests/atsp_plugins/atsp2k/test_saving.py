@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from atsp_analysis import AtspError, Wavefunction, read
+from atsp_analysis import AtspError, AtspWarning, Wavefunction, read
 from atsp_plugins.atsp2k import save
 from tests.builders import DATA, all_csfs, make_state
 
@@ -73,3 +73,14 @@ def test_csfs_that_share_a_coupling_but_not_their_number_of_shells():
         *("  2s( 2)  3s( 2)", " 1S0 1S0 1S "),
         "*",
     ]
+
+
+def test_a_second_stem_does_not_replace_the_term_files_of_the_first_in_silence(run):
+    def warning(options):
+        return run(f"ci {DATA / 'c_multi'} -o out {options}").err
+
+    assert warning("--name a") == warning("--name a --natural") == ""
+    assert warning("--name same --natural") == ""
+    assert "b has replaced out/3Pe.l, out/1De.l, out/1Se.l, so" in warning("--name b")
+    with pytest.warns(AtspWarning, match="c has replaced out/3Pe.l"):
+        save(read(DATA / "c_multi"), "out/c")
